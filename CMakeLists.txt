@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(ragno VERSION 0.1.0 DESCRIPTION "From a URL to a ranked search engine" LANGUAGES CXX)
+
+option(RAGNO_TESTS "Build the test suites" OFF)
+option(RAGNO_BENCH "Build the benchmarks" OFF)
+option(RAGNO_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+option(RAGNO_WERROR "Treat warnings as errors" OFF)
+
+include(cmake/toolchain.cmake)
+include(cmake/dependencies.cmake)
+include(cmake/modules.cmake)
+
+add_subdirectory(base)
+add_subdirectory(schema)
+add_subdirectory(crawler)
+add_subdirectory(indexer)
+add_subdirectory(ranker)
+add_subdirectory(search)
+add_subdirectory(reports)
+add_subdirectory(cli)
+
+if(RAGNO_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

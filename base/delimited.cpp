@@ -1,0 +1,49 @@
+#include "base/delimited.hpp"
+
+#include "base/strings.hpp"
+
+namespace ragno {
+namespace {
+
+/// Removes a field in double quotes and returns its content. A quote that never closes is no quote.
+std::optional<std::string> take_quoted(std::string_view& row) {
+  if (!row.starts_with('"')) return std::nullopt;
+  std::string field;
+  for (std::size_t i = 1; i < row.size(); ++i) {
+    if (row[i] == '"' && !row.substr(++i).starts_with('"')) {
+      row.remove_prefix(i);
+      return field;
+    }
+    field += row[i];
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<std::string> split_row(std::string_view row, char separator) {
+  const bool blanks = separator == ' ';
+  const std::string_view padding = separator == '\t' ? " " : " \t";
+  if (blanks) row = trim(row);
+  std::vector<std::string> fields;
+  while (true) {
+    row = trim_left(row, padding);
+    std::string field = take_quoted(row).value_or("");
+    field += trim(take_while(row, [&](char c) { return c != separator && !(blanks && c == '\t'); }));
+    fields.push_back(std::move(field));
+    if (row.empty()) return fields;
+    row.remove_prefix(1);
+  }
+}
+
+std::string csv_field(std::string_view text) {
+  const std::string_view visible = trim_left(text);
+  const bool formula = !visible.empty() && contains("=+-@", visible.front());
+  // Semicolons and tabs are quoted too: some spreadsheets split on them, and would start a cell there.
+  if (!formula && text.find_first_of("\",;\t\r\n") == kNotFound) return std::string(text);
+  std::string field = formula ? "\"'" : "\"";
+  for (const char c : text) field.append(c == '"' ? 2 : 1, c);
+  return field + '"';
+}
+
+}  // namespace ragno

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace ragno {
+
+/// A character encoding of the WHATWG Encoding Standard.
+class Encoding {
+ public:
+  static Encoding utf8();
+  static Encoding windows1252();
+
+  /// The encoding that browsers mean by a label: "latin1" is windows-1252, "gb2312" is GBK.
+  static std::optional<Encoding> labelled(std::string_view label);
+  static std::optional<Encoding> from_byte_order_mark(std::string_view bytes);
+  /// The likeliest encoding of bytes that declare none.
+  static Encoding detect(std::string_view bytes);
+
+  std::string_view name() const;
+  bool is_utf16() const { return name().starts_with("UTF-16"); }
+
+  /// Valid UTF-8 without a byte-order mark. Bytes that make no sense become U+FFFD.
+  std::string decode(std::string_view bytes) const;
+
+  /// UTF-8 `text` in this encoding. What it cannot express becomes "%26%23N%3B", as in a browser's URLs.
+  std::string encode_for_url(std::string_view text) const;
+
+  bool operator==(const Encoding&) const = default;
+
+  struct Entry;
+
+ private:
+  explicit Encoding(const Entry& entry) : entry_(&entry) {}
+  const Entry* entry_;
+};
+
+}  // namespace ragno

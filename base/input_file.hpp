@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "base/compression.hpp"
+#include "base/descriptor.hpp"
+
+namespace ragno {
+
+/// A user's file, read from start to end and unpacked if it is gzip or zstd. "-" is standard input.
+/// Every failure is an InputError that names the file.
+class InputFile {
+ public:
+  explicit InputFile(std::string path);
+
+  /// Fills `buffer`, or as much of it as the file has left. Returns the number of bytes.
+  std::size_t read(std::span<char> buffer);
+
+  /// Adds up to `most` bytes to `text`. Returns false at the end of the file.
+  bool append_to(std::string& text, std::size_t most);
+
+  const std::string& path() const { return path_; }
+
+ private:
+  std::size_t read_raw(std::span<char> buffer);
+  bool refill();
+
+  std::string path_;
+  Descriptor file_;
+  std::string raw_;
+  std::string_view unread_;
+  std::unique_ptr<Decoder> decoder_;
+  Decoder::State state_ = Decoder::State::unfinished;
+};
+
+/// A small text file as UTF-8 with LF line ends, whichever way it was saved.
+std::string read_text_file(const std::string& path);
+
+}  // namespace ragno

@@ -1,0 +1,40 @@
+#include "base/output_file.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/error.hpp"
+
+namespace ragno {
+
+OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
+  if (path_.empty() || path_ == "-") {
+    path_ = "the output";
+    return;
+  }
+  struct stat existing{};
+  if (::lstat(path_.c_str(), &existing) != 0 || S_ISREG(existing.st_mode)) {
+    draft_ = fmt::format("{}.{}.part", path_, ::getpid());
+  }
+  stream_ = std::fopen((draft_.empty() ? path_ : draft_).c_str(), "wbe");
+  if (stream_ == nullptr) fail();
+}
+
+OutputFile::~OutputFile() {
+  if (stream_ != stdout) std::fclose(stream_);
+  if (!draft_.empty()) ::unlink(draft_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) fail();
+}
+
+void OutputFile::commit() {
+  if (std::fflush(stream_) != 0) fail();
+  if (!draft_.empty() && std::rename(draft_.c_str(), path_.c_str()) != 0) fail();
+  draft_.clear();
+}
+
+void OutputFile::fail() const { throw Error("cannot write {}: {}", path_, last_system_error()); }
+
+}  // namespace ragno

@@ -1,0 +1,81 @@
+#include "base/strings.hpp"
+
+#include <numeric>
+
+namespace ragno {
+namespace {
+
+constexpr auto same_letter = [](char a, char b) { return to_lower(a) == to_lower(b); };
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = take_while(text, [](char c) { return c != '\n' && c != '\r'; });
+  if (!text.empty()) text.remove_prefix(text.starts_with("\r\n") ? 2 : 1);
+  return line;
+}
+
+std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> pieces;
+  for (text = trim_left(text, separators); !text.empty(); text = trim_left(text, separators)) {
+    pieces.push_back(text.substr(0, text.find_first_of(separators)));
+    text.remove_prefix(pieces.back().size());
+  }
+  return pieces;
+}
+
+std::string to_lower(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = to_lower(c);
+  return lower;
+}
+
+bool equals_ignoring_case(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, same_letter);
+}
+
+bool starts_with_ignoring_case(std::string_view text, std::string_view prefix) {
+  return equals_ignoring_case(text.substr(0, prefix.size()), prefix);
+}
+
+std::size_t find_ignoring_case(std::string_view text, std::string_view part) {
+  const auto* found = std::search(text.begin(), text.end(), part.begin(), part.end(), same_letter);
+  return found == text.end() ? kNotFound : static_cast<std::size_t>(found - text.begin());
+}
+
+// Taking the earliest place for each piece is never wrong, so there is no backtracking to exploit.
+bool matches_wildcards(std::string_view text, std::string_view pattern) {
+  const std::size_t first = pattern.find('*');
+  if (first == kNotFound) return text == pattern;
+  if (!text.starts_with(pattern.substr(0, first))) return false;
+  text.remove_prefix(first);
+  pattern.remove_prefix(first + 1);
+  while (contains(pattern, '*')) {
+    const auto [piece, rest] = cut(pattern, '*');
+    const std::size_t at = text.find(piece);
+    if (at == kNotFound) return false;
+    text.remove_prefix(at + piece.size());
+    pattern = rest;
+  }
+  return text.ends_with(pattern);
+}
+
+std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
+  return std::ranges::min(candidates, {},
+                          [&](const std::string& other) { return edit_distance(word, other); });
+}
+
+}  // namespace ragno

@@ -1,0 +1,101 @@
+#pragma once
+
+// Byte-wise helpers for protocol text. They know ASCII only and ignore the locale.
+
+#include <algorithm>
+#include <charconv>
+#include <cstdint>
+#include <functional>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+namespace ragno {
+
+inline constexpr std::string_view kSpaces = " \t\n\f\r";
+inline constexpr std::size_t kNotFound = std::string_view::npos;
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
+constexpr bool is_alpha(char c) { return is_upper(c) || (c >= 'a' && c <= 'z'); }
+constexpr bool is_alnum(char c) { return is_alpha(c) || is_digit(c); }
+constexpr bool is_space(char c) { return c == ' ' || c == '\t' || c == '\n' || c == '\f' || c == '\r'; }
+constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+constexpr char to_lower(char c) { return is_upper(c) ? static_cast<char>(c + ('a' - 'A')) : c; }
+
+/// The value of a hexadecimal digit, or -1.
+constexpr int hex_value(char c) {
+  if (is_digit(c)) return c - '0';
+  return to_lower(c) >= 'a' && to_lower(c) <= 'f' ? to_lower(c) - 'a' + 10 : -1;
+}
+
+constexpr bool contains(std::string_view text, std::string_view part) { return text.find(part) != kNotFound; }
+constexpr bool contains(std::string_view text, char c) { return text.find(c) != kNotFound; }
+
+constexpr bool is_one_of(std::string_view text, std::initializer_list<std::string_view> choices) {
+  return std::find(choices.begin(), choices.end(), text) != choices.end();
+}
+
+constexpr std::string_view trim_left(std::string_view text, std::string_view unwanted = kSpaces) {
+  return text.substr(std::min(text.find_first_not_of(unwanted), text.size()));
+}
+
+constexpr std::string_view trim(std::string_view text, std::string_view unwanted = kSpaces) {
+  text = trim_left(text, unwanted);
+  return text.substr(0, text.find_last_not_of(unwanted) + 1);
+}
+
+/// What stands before and after the first `separator`. With none, the second part is empty.
+constexpr std::pair<std::string_view, std::string_view> cut(std::string_view text, char separator) {
+  const std::size_t at = text.find(separator);
+  if (at == kNotFound) return {text, {}};
+  return {text.substr(0, at), text.substr(at + 1)};
+}
+
+/// Removes the leading characters that `accept` holds for, and returns them.
+constexpr std::string_view take_while(std::string_view& text, auto accept) {
+  const std::string_view taken(text.begin(), std::find_if_not(text.begin(), text.end(), accept));
+  text.remove_prefix(taken.size());
+  return taken;
+}
+
+/// Removes and returns the first line. LF, CR LF and a lone CR all end a line.
+std::string_view take_line(std::string_view& text);
+
+/// The non-empty pieces between any of `separators`.
+std::vector<std::string_view> split(std::string_view text, std::string_view separators = kSpaces);
+
+std::string to_lower(std::string_view text);
+bool equals_ignoring_case(std::string_view a, std::string_view b);
+bool starts_with_ignoring_case(std::string_view text, std::string_view prefix);
+std::size_t find_ignoring_case(std::string_view text, std::string_view part);
+
+/// Whether all of `text` matches `pattern`, in which `*` stands for any run of characters.
+bool matches_wildcards(std::string_view text, std::string_view pattern);
+
+/// The candidate that the fewest edits turn `word` into. `candidates` must not be empty.
+std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
+
+/// The number that all of `text` spells.
+template <class Number>
+std::optional<Number> to_number(std::string_view text) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+struct StringHash {
+  using is_transparent = void;
+  std::size_t operator()(std::string_view text) const { return std::hash<std::string_view>()(text); }
+};
+
+/// A hash map that looks up a `string_view` without copying it.
+template <class Value>
+using StringMap = std::unordered_map<std::string, Value, StringHash, std::equal_to<>>;
+
+}  // namespace ragno

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace ragno {
+
+inline constexpr char32_t kReplacementCharacter = 0xFFFD;
+inline constexpr std::string_view kUtf8ByteOrderMark = "\xEF\xBB\xBF";
+
+/// Removes and returns the first code point; U+FFFD for a broken sequence. `text` must not be empty.
+char32_t take_code_point(std::string_view& text);
+
+void append_code_point(std::string& text, char32_t code_point);
+
+bool is_valid_utf8(std::string_view text);
+
+/// At most `bytes` of the start of `text`, ending between two characters.
+std::string_view utf8_prefix(std::string_view text, std::size_t bytes);
+
+/// Appends `text` as part of one clean line: valid UTF-8, with every run of white space and control
+/// characters as one space, and no space at the start of the line. Soft hyphens and the marks that
+/// override the writing direction are dropped.
+void append_to_line(std::string& line, std::string_view text);
+
+/// `text` as one clean line, with no space at either end. It is safe to print on a terminal.
+std::string one_line(std::string_view text);
+
+}  // namespace ragno

@@ -1,0 +1,26 @@
+# ragno_module(NAME USES targets... LIBRARIES targets...)
+# One static library from the sources under the current folder. USES are the modules below it, which its
+# users see too; LIBRARIES stay private.
+function(ragno_module name)
+  cmake_parse_arguments(ARG "" "" "USES;LIBRARIES" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(ragno_${name} STATIC ${sources})
+  add_library(ragno::${name} ALIAS ragno_${name})
+  target_include_directories(ragno_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(ragno_${name} PUBLIC ${ARG_USES} PRIVATE ${ARG_LIBRARIES})
+endfunction()
+
+# ragno_embed(TARGET FUNCTION FOLDER)
+# Defines `std::span<const EmbeddedFile> ragno::FUNCTION()`: the folder's text files, sorted by name.
+function(ragno_embed target function folder)
+  set(root ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE ${root} ${root}/*)
+  foreach(name ${names})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${root}/${name})
+    file(READ ${root}/${name} text)
+    string(APPEND entries "    {\"${name}\", R\"embedded(${text})embedded\"},\n")
+  endforeach()
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${function}.cpp @ONLY)
+  target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+endfunction()

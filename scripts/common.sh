@@ -1,0 +1,52 @@
+# shellcheck shell=bash
+# Shared by the scripts. Everything here prints to stderr, so that ragno's own output can be piped.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+is_debian_12() {
+  grep -qx 'ID=debian' /etc/os-release 2>/dev/null && grep -qx 'VERSION_ID="12"' /etc/os-release
+}
+
+# needed LIST...: the packages that those files in scripts/packages name.
+needed() {
+  (cd "$root/scripts/packages" && sort -u "$@")
+}
+
+# install_packages LIST...: installs those that are missing, on Debian 12.
+install_packages() {
+  is_debian_12 || return 0
+  local missing sudo=()
+  mapfile -t missing < <(needed "$@" | grep -vxF -f <(
+    dpkg-query --show --showformat='${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p'))
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+      return 1
+    fi
+    sudo=(sudo)
+  fi
+  echo "Installing ${missing[*]}" >&2
+  "${sudo[@]}" apt-get update -qq >&2
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# configure PRESET "LIST..." [CMAKE_ARGUMENT...]: if it fails, shows why and which packages it needs.
+configure() {
+  local preset=$1 lists log
+  read -ra lists <<<"$2"
+  shift 2
+  log=$(cd "$root" && cmake --preset "$preset" "$@" 2>&1) && return
+  echo "$log" >&2
+  echo "Ragno needs these Debian 12 packages, or your system's equivalents:" >&2
+  needed "${lists[@]}" | xargs | fold -s >&2
+  return 1
+}
+
+# build FOLDER [TARGET]: says nothing when there is nothing to do.
+build() {
+  local folder=$root/$1
+  shift
+  NINJA_STATUS='[%f/%t] ' ninja -C "$folder" -j "$(nproc)" "$@" 2>&1 |
+    { grep --line-buffered -vE '^ninja: (Entering|no work)|Re-checking globbed' || true; } >&2
+}
