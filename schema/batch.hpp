@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+
+#include "base/time.hpp"
+#include "schema/transaction.hpp"
+
+namespace ragno {
+
+/// Gathers many small writes into one transaction. It starts open. What is not committed is rolled back.
+class Batch {
+ public:
+  explicit Batch(Connection& connection) : connection_(connection) { open(); }
+
+  /// To be called before writing.
+  void open() {
+    if (transaction_) return;
+    transaction_.emplace(connection_);
+    opened_at_ = SteadyClock::now();
+  }
+
+  /// Whether it has been open for as long as a crash may undo, or another writer should wait.
+  bool is_ripe() const { return transaction_ && SteadyClock::now() - opened_at_ >= Duration(400); }
+
+  void commit() {
+    if (transaction_) transaction_->commit();
+    transaction_.reset();
+  }
+
+ private:
+  Connection& connection_;
+  std::optional<WriteTransaction> transaction_;
+  Instant opened_at_;
+};
+
+}  // namespace ragno

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/strings.hpp"
+#include "schema/statement.hpp"
+
+struct sqlite3;
+
+namespace ragno {
+
+/// One SQLite connection, for one thread at a time. Each SQL text is prepared once, so values are always
+/// bound, never spliced in. Failures are thrown as Error, with the file's name and the next step.
+class Connection {
+ public:
+  Connection(std::string path, bool may_create);
+
+  /// Runs a script that takes no values.
+  void execute(const std::string& script);
+
+  /// Runs a statement and returns how many rows it changed.
+  std::int64_t run(std::string_view sql, const auto&... values) {
+    Statement statement(*this, sql);
+    statement.bind_all(values...);
+    statement.step();
+    return changes();
+  }
+
+  /// Runs an INSERT and returns the new row's id.
+  template <class Id>
+  Id insert(std::string_view sql, const auto&... values) {
+    run(sql, values...);
+    return static_cast<Id>(last_row_id());
+  }
+
+  template <class... Ts>
+  Rows<Ts...> rows(std::string_view sql, const auto&... values) {
+    return Rows<Ts...>(*this, sql, values...);
+  }
+
+  /// The first row, if any. The types must own their data.
+  template <class... Ts>
+  std::optional<std::tuple<Ts...>> row(std::string_view sql, const auto&... values) {
+    for (auto first : rows<Ts...>(sql, values...)) return first;
+    return std::nullopt;
+  }
+
+  /// The first column of the first row; nothing if there is no row, or it is NULL.
+  template <class T>
+  std::optional<T> value(std::string_view sql, const auto&... values) {
+    for (auto [first] : rows<std::optional<T>>(sql, values...)) return first;
+    return std::nullopt;
+  }
+
+  /// The first column of every row.
+  template <class T>
+  std::vector<T> list(std::string_view sql, const auto&... values) {
+    std::vector<T> items;
+    for (auto [item] : rows<T>(sql, values...)) items.push_back(std::move(item));
+    return items;
+  }
+
+  /// For a query that gives one number, or none for zero.
+  std::size_t count(std::string_view sql, const auto&... values) {
+    return value<std::size_t>(sql, values...).value_or(0);
+  }
+
+  bool exists(std::string_view sql, const auto&... values) { return row<>(sql, values...).has_value(); }
+
+  const std::string& path() const { return path_; }
+  sqlite3* handle() const { return handle_.get(); }
+
+  /// Throws unless `status` is SQLITE_OK.
+  void check(int status) const;
+
+ private:
+  friend class Statement;
+  struct Closer {
+    void operator()(sqlite3* connection) const;
+    void operator()(sqlite3_stmt* statement) const;
+  };
+
+  sqlite3_stmt* prepare(std::string_view sql);
+  sqlite3_stmt* cached(std::string_view sql);
+  std::int64_t changes() const;
+  std::int64_t last_row_id() const;
+
+  std::string path_;
+  std::unique_ptr<sqlite3, Closer> handle_;
+  StringMap<std::unique_ptr<sqlite3_stmt, Closer>> statements_;
+};
+
+}  // namespace ragno

@@ -1,0 +1,100 @@
+#include "schema/database.hpp"
+
+#include <filesystem>
+
+#include <sqlite3.h>
+#include <unistd.h>
+
+#include "base/embedded_file.hpp"
+#include "base/error.hpp"
+#include "base/handle.hpp"
+#include "schema/transaction.hpp"
+
+namespace ragno {
+
+std::span<const EmbeddedFile> migration_files();
+
+namespace {
+
+constexpr int kApplicationId = 0x52676E6F;  // "Rgno"
+
+InputError no_crawl_in(const std::string& path) {
+  return InputError("there is no crawl in {}. Start one with `ragno run URL`, or name another file with --db",
+                    path);
+}
+
+const std::string& existing(const std::string& path, IfMissing if_missing) {
+  std::error_code unknown;
+  if (if_missing == IfMissing::refuse && !std::filesystem::exists(path, unknown) && !unknown) {
+    throw no_crawl_in(path);
+  }
+  return path;
+}
+
+}  // namespace
+
+Database::Database(const std::string& path, IfMissing if_missing)
+    : Connection(existing(path, if_missing), if_missing == IfMissing::create) {
+  const int version = checked_version();
+  if (version == 0 && if_missing == IfMissing::refuse) throw no_crawl_in(path);
+  if (version == 0) {
+    const auto lock = FileLock::acquire(path, "write", std::chrono::seconds(10));
+    execute("PRAGMA page_size = 8192; PRAGMA journal_mode = WAL");
+  }
+  // In WAL mode NORMAL cannot corrupt the file; a power cut may lose the last commits, which are redone.
+  // Crawled pages are no secrets, so freed space is not overwritten.
+  execute(R"(
+    PRAGMA synchronous = NORMAL;
+    PRAGMA secure_delete = OFF;
+    PRAGMA cache_size = -48000;
+    PRAGMA wal_autocheckpoint = 4000;
+    PRAGMA journal_size_limit = 64000000)");
+  if (version < format_version()) migrate();
+}
+
+int Database::format_version() { return static_cast<int>(migration_files().size()); }
+
+int Database::checked_version() {
+  const Snapshot snapshot(*this);
+  const int application = value<int>("PRAGMA application_id").value_or(0);
+  const int version = value<int>("PRAGMA user_version").value_or(0);
+  const bool blank = application == 0 && version == 0 && !exists("SELECT 1 FROM sqlite_master");
+  if (!blank && application != kApplicationId) {
+    throw InputError("{} is not a Ragno database: another program made it. Name another file with --db",
+                     path());
+  }
+  if (version > format_version()) {
+    throw InputError("{} was written by a newer Ragno (format {}; this one reads up to {}). Upgrade Ragno",
+                     path(), version, format_version());
+  }
+  return version;
+}
+
+void Database::migrate() {
+  WriteTransaction transaction(*this);
+  for (const EmbeddedFile& migration : migration_files().subspan(checked_version())) {
+    execute(std::string(migration.text));
+  }
+  execute(
+      fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId, format_version()));
+  transaction.commit();
+}
+
+void Database::back_up_to(const std::string& file) {
+  namespace fs = std::filesystem;
+  if (fs::exists(fs::symlink_status(file))) {
+    throw InputError("{} exists already. Remove it, or choose another name", file);
+  }
+  const std::string draft = fmt::format("{}.{}.part", fs::absolute(file).string(), ::getpid());
+  const Handle<const char, ::unlink> remove_draft(draft.c_str());
+  try {
+    run("VACUUM INTO ?", draft);
+    Connection(draft, false).execute("PRAGMA journal_mode = WAL");
+  } catch (const Error&) {
+    throw Error("cannot back up to {}: {}. Check its folder and the free space", file,
+                sqlite3_errmsg(handle()));
+  }
+  fs::rename(draft, file);
+}
+
+}  // namespace ragno

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "schema/connection.hpp"
+
+namespace ragno {
+
+enum class IfMissing : std::uint8_t { refuse, create };
+
+/// A connection to a crawl's file, in the current format. An older file is migrated; a newer or a foreign
+/// one is refused with an InputError and left as it was.
+class Database : public Connection {
+ public:
+  explicit Database(const std::string& path, IfMissing if_missing = IfMissing::refuse);
+
+  static int format_version();
+
+  /// In bytes, with what is still in the write-ahead log.
+  std::size_t size() { return count("PRAGMA page_count") * count("PRAGMA page_size"); }
+
+  /// Small named facts that the stages keep about their own work.
+  template <class T>
+  std::optional<T> recall(std::string_view name) {
+    return value<T>("SELECT value FROM fact WHERE name = ?", name);
+  }
+  void remember(std::string_view name, const auto& fact) {
+    run("REPLACE INTO fact VALUES (?, ?)", name, fact);
+  }
+
+  /// Writes a consistent, compact copy, while others go on reading and writing. Never overwrites.
+  void back_up_to(const std::string& file);
+
+ private:
+  int checked_version();
+  void migrate();
+};
+
+}  // namespace ragno

@@ -1,0 +1,47 @@
+#include "schema/file_lock.hpp"
+
+#include <filesystem>
+#include <thread>
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+
+#include "base/error.hpp"
+#include "base/interrupt.hpp"
+
+namespace ragno {
+namespace {
+
+/// The last holder removes the file, so a lock on one that has lost its name means nothing.
+bool still_has_name(const Descriptor& file) {
+  struct stat status{};
+  return ::fstat(file.get(), &status) == 0 && status.st_nlink > 0;
+}
+
+}  // namespace
+
+std::optional<FileLock> FileLock::acquire(const std::string& database, std::string_view purpose,
+                                          Duration patience) {
+  const std::string path =
+      fmt::format("{}-{}.lock", std::filesystem::weakly_canonical(database).string(), purpose);
+  const Instant deadline = SteadyClock::now() + patience;
+  while (true) {
+    Descriptor file(::open(path.c_str(), O_RDONLY | O_CREAT | O_CLOEXEC, 0666));
+    if (!file) throw Error("cannot write beside {}: {}", database, last_system_error());
+    if (::flock(file.get(), LOCK_EX | LOCK_NB) == 0) {
+      if (still_has_name(file)) return FileLock(path, std::move(file));
+      continue;
+    }
+    if (errno != EWOULDBLOCK) throw Error("cannot lock {}: {}", path, last_system_error());
+    if (SteadyClock::now() >= deadline) return std::nullopt;
+    throw_if_interrupted();
+    std::this_thread::sleep_for(Duration(2));
+  }
+}
+
+FileLock::~FileLock() {
+  if (file_) ::unlink(path_.c_str());
+}
+
+}  // namespace ragno

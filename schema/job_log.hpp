@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/time.hpp"
+#include "schema/database.hpp"
+
+namespace ragno {
+
+struct JobRecord {
+  std::string kind;
+  Timestamp started_at;
+  std::optional<Duration> took;  ///< Nothing while it runs, or if it was killed.
+  std::string outcome;           ///< "done", "failed", "interrupted" or "unfinished".
+  std::string summary;
+};
+
+/// Runs `work`, which returns a one-line summary, and records how it went. Exceptions pass through.
+/// Only one job of a kind runs on a database at a time: a second is refused with an Error.
+void run_job(Database& db, std::string_view kind, const std::function<std::string()>& work);
+
+/// The latest job of each kind, oldest first.
+std::vector<JobRecord> latest_jobs(Database& db);
+
+}  // namespace ragno

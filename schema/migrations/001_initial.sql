@@ -1,0 +1,271 @@
+-- Times are milliseconds since 1970 in UTC, and durations are milliseconds.
+
+------------------------------------------------------------------------------------------------------------
+-- Shared by all stages
+
+CREATE TABLE fact (name TEXT PRIMARY KEY, value) WITHOUT ROWID;
+
+CREATE TABLE job (
+  id         INTEGER PRIMARY KEY,
+  kind       TEXT NOT NULL,
+  started_at INTEGER NOT NULL,
+  took       INTEGER,
+  outcome    TEXT NOT NULL DEFAULT 'unfinished',
+  summary    TEXT NOT NULL DEFAULT ''
+);
+CREATE INDEX job_by_kind ON job (kind);
+
+------------------------------------------------------------------------------------------------------------
+-- Source data, written by the crawler
+
+-- Every URL that was ever seen, fetched or not. Rows are never deleted, so ids last.
+CREATE TABLE url (
+  id         INTEGER PRIMARY KEY,
+  text       TEXT NOT NULL,
+  is_listing INTEGER NOT NULL DEFAULT 0,  -- A sitemap or a feed: read for its entries, never a page.
+  state      TEXT NOT NULL,               -- queued, ok, redirect, failed or skipped
+  reason     TEXT NOT NULL DEFAULT '',    -- One of a few fixed phrases, to count by.
+  detail     TEXT NOT NULL DEFAULT '',
+  depth      INTEGER,                     -- Clicks from a seed. NULL if no path of links leads here.
+  UNIQUE (text, is_listing)
+);
+
+-- How many pages are in each state, for each reason, so that nobody has to count them.
+CREATE TABLE tally (
+  state  TEXT NOT NULL,
+  reason TEXT NOT NULL,
+  count  INTEGER NOT NULL,
+  PRIMARY KEY (state, reason)
+) WITHOUT ROWID;
+
+CREATE TRIGGER tally_new_url AFTER INSERT ON url WHEN NOT new.is_listing BEGIN
+  INSERT INTO tally VALUES (new.state, new.reason, 1) ON CONFLICT (state, reason) DO UPDATE SET count = count + 1;
+END;
+
+CREATE TRIGGER tally_changed_url AFTER UPDATE OF state, reason ON url WHEN NOT new.is_listing BEGIN
+  UPDATE tally SET count = count - 1 WHERE state = old.state AND reason = old.reason;
+  INSERT INTO tally VALUES (new.state, new.reason, 1) ON CONFLICT (state, reason) DO UPDATE SET count = count + 1;
+END;
+
+CREATE TABLE seed (url INTEGER PRIMARY KEY REFERENCES url);
+
+-- Pages that came from an archive. They are kept whether or not a seed leads to them.
+CREATE TABLE imported_url (url INTEGER PRIMARY KEY REFERENCES url);
+
+-- The --include, --exclude and --allow-trap patterns that the crawl remembers.
+CREATE TABLE url_pattern (kind TEXT NOT NULL, pattern TEXT NOT NULL, PRIMARY KEY (kind, pattern)) WITHOUT ROWID;
+
+-- One scheme, host and port that the crawl has had work for.
+CREATE TABLE host (
+  id            INTEGER PRIMARY KEY,
+  origin        TEXT NOT NULL UNIQUE,
+  robots        TEXT,     -- Its robots.txt, empty if it has none.
+  missing_text  INTEGER,  -- Fingerprints of what it answers with 200 for a page that cannot exist.
+  missing_title INTEGER,
+  met_at        INTEGER,  -- When those three were fetched.
+  not_before    INTEGER   -- It asked to be left alone until then.
+);
+
+-- Whether a seed's host name first led to a private or a public address. It is held to that.
+CREATE TABLE seed_address (host TEXT PRIMARY KEY, is_private INTEGER NOT NULL) WITHOUT ROWID;
+
+-- The URLs to fetch: a queue for each host, most important first.
+CREATE TABLE frontier (
+  url        INTEGER PRIMARY KEY REFERENCES url,
+  host       INTEGER NOT NULL REFERENCES host,
+  importance REAL NOT NULL,
+  hops       INTEGER NOT NULL DEFAULT 0,  -- How many redirects or nested sitemaps led here, in a row.
+  barren_run INTEGER NOT NULL DEFAULT 0,  -- How many pages with nothing new led here, in a row.
+  family     INTEGER REFERENCES family,   -- Of the last of those pages.
+  taken      INTEGER NOT NULL DEFAULT 0   -- In flight, or waiting for another attempt.
+);
+CREATE INDEX frontier_by_host ON frontier (host, taken, importance DESC);
+
+-- URLs of one shape, and for how many pages in a row following their links has brought nothing new.
+CREATE TABLE family (
+  id      INTEGER PRIMARY KEY,
+  pattern TEXT NOT NULL UNIQUE,
+  barren  INTEGER NOT NULL DEFAULT 0
+);
+
+-- The last answer that counted. A passing failure moves only due_at.
+CREATE TABLE visit (
+  url         INTEGER PRIMARY KEY REFERENCES url,
+  fetched_at  INTEGER NOT NULL,
+  http_status INTEGER,
+  content     INTEGER REFERENCES content,
+  redirect    INTEGER REFERENCES url,
+  canonical   INTEGER REFERENCES url,
+  noindex     INTEGER NOT NULL DEFAULT 0,
+  interval    INTEGER NOT NULL,
+  due_at      INTEGER NOT NULL,
+  headers     TEXT NOT NULL DEFAULT ''  -- Those that describe the document: type, validators, robots.
+);
+CREATE INDEX visit_by_redirect ON visit (redirect) WHERE redirect NOTNULL;
+CREATE INDEX visit_by_canonical ON visit (canonical) WHERE canonical NOTNULL;
+
+-- A document. Rows never change and identical bodies share one, so the text index can rely on the version
+-- that it read. The indexer deletes those that nothing refers to any more.
+CREATE TABLE content (
+  id           INTEGER PRIMARY KEY AUTOINCREMENT,
+  digest       BLOB NOT NULL,
+  content_type TEXT NOT NULL,
+  title        TEXT NOT NULL,
+  language     TEXT NOT NULL,
+  UNIQUE (digest, content_type)
+);
+CREATE TABLE content_text (content INTEGER PRIMARY KEY REFERENCES content, zstd BLOB NOT NULL);
+CREATE TABLE content_body (content INTEGER PRIMARY KEY REFERENCES content, zstd BLOB NOT NULL);
+
+CREATE TABLE link (
+  source     INTEGER NOT NULL REFERENCES url,
+  target     INTEGER NOT NULL REFERENCES url,
+  nofollow   INTEGER NOT NULL,
+  navigation INTEGER NOT NULL,
+  anchors    TEXT NOT NULL,  -- JSON: the distinct texts of these links.
+  PRIMARY KEY (source, target, nofollow, navigation)
+) WITHOUT ROWID;
+CREATE INDEX link_by_target ON link (target);
+
+-- What a sitemap or a feed lists.
+CREATE TABLE listing_entry (
+  listing     INTEGER NOT NULL REFERENCES url,
+  target      INTEGER NOT NULL REFERENCES url,
+  modified_at INTEGER,
+  PRIMARY KEY (listing, target)
+) WITHOUT ROWID;
+CREATE INDEX listing_entry_by_target ON listing_entry (target);
+
+-- The hand-over to the indexer: URLs whose state, content or links have changed since it last ran.
+CREATE TABLE changed_url (url INTEGER PRIMARY KEY REFERENCES url);
+
+------------------------------------------------------------------------------------------------------------
+-- Derived data, written by the indexer. The FTS5 table text_index joins them on its first run.
+
+CREATE TABLE node (
+  id        INTEGER PRIMARY KEY REFERENCES url,
+  content   INTEGER NOT NULL REFERENCES content,
+  noindex   INTEGER NOT NULL,
+  in_links  INTEGER NOT NULL DEFAULT 0,
+  out_links INTEGER NOT NULL DEFAULT 0
+);
+
+CREATE TABLE merged_url (
+  url    INTEGER PRIMARY KEY REFERENCES url,
+  node   INTEGER NOT NULL REFERENCES node,
+  reason TEXT NOT NULL  -- redirect, canonical or identical
+);
+CREATE INDEX merged_url_by_node ON merged_url (node);
+
+-- A node's edges, as JSON arrays of node ids. An edge is navigation if all the links behind it are.
+CREATE TABLE adjacency (
+  node       INTEGER PRIMARY KEY REFERENCES node,
+  content    TEXT NOT NULL,
+  navigation TEXT NOT NULL
+);
+
+-- Nodes whose entry in the text index may be out of date.
+CREATE TABLE text_backlog (node INTEGER PRIMARY KEY);
+
+-- What the text index holds for a node, with each field's length in words.
+CREATE TABLE indexed_page (
+  node            INTEGER PRIMARY KEY,
+  content         INTEGER NOT NULL REFERENCES content,
+  title_length    INTEGER NOT NULL,
+  headings_length INTEGER NOT NULL,
+  body_length     INTEGER NOT NULL,
+  anchors_length  INTEGER NOT NULL
+);
+CREATE TABLE indexed_anchors (node INTEGER PRIMARY KEY REFERENCES indexed_page, text TEXT NOT NULL);
+
+-- Totals of indexed_page, by language.
+CREATE TABLE indexed_language (
+  language       TEXT PRIMARY KEY,
+  pages          INTEGER NOT NULL DEFAULT 0,
+  title_words    INTEGER NOT NULL DEFAULT 0,
+  headings_words INTEGER NOT NULL DEFAULT 0,
+  body_words     INTEGER NOT NULL DEFAULT 0,
+  anchors_words  INTEGER NOT NULL DEFAULT 0
+) WITHOUT ROWID;
+
+------------------------------------------------------------------------------------------------------------
+-- Derived data, written by the ranker
+
+CREATE TABLE rank_run (
+  id                INTEGER PRIMARY KEY,
+  measure           TEXT NOT NULL,
+  flags             TEXT NOT NULL,     -- Those that differ from the defaults.
+  damping           REAL NOT NULL,
+  navigation_weight REAL NOT NULL,
+  follows_links     INTEGER NOT NULL,  -- Whether a score is its jumps plus what its in-links bring.
+  method            TEXT NOT NULL,
+  graph_version     INTEGER NOT NULL,
+  nodes             INTEGER NOT NULL,
+  edges             INTEGER NOT NULL,
+  iterations        INTEGER NOT NULL,
+  error_bound       REAL,
+  seconds           REAL NOT NULL,
+  finished_at       INTEGER NOT NULL
+);
+CREATE INDEX rank_run_by_measure ON rank_run (measure);
+
+-- Kept for the last two runs of each measure.
+CREATE TABLE score (
+  run      INTEGER NOT NULL REFERENCES rank_run,
+  node     INTEGER NOT NULL REFERENCES url,
+  position INTEGER NOT NULL,
+  value    REAL NOT NULL,
+  PRIMARY KEY (run, node)
+) WITHOUT ROWID;
+CREATE INDEX score_by_position ON score (run, position);
+
+CREATE VIEW current_pagerank AS
+SELECT node, position, value FROM score WHERE run = (SELECT max(id) FROM rank_run WHERE measure = 'pagerank');
+
+------------------------------------------------------------------------------------------------------------
+-- The public views (docs/database.md). Columns may be added, never removed or renamed.
+
+CREATE VIEW pages AS
+SELECT url.text AS url,
+       CASE WHEN url.state = 'redirect' OR (url.state = 'ok' AND merged_url.url NOTNULL) THEN 'merged'
+            ELSE url.state END AS state,
+       CASE WHEN url.state = 'ok' AND merged_url.url NOTNULL THEN merged_url.reason
+            WHEN url.detail = '' THEN nullif(url.reason, '')
+            ELSE url.reason || ': ' || url.detail END AS reason,
+       visit.http_status,
+       content.title,
+       nullif(content.language, '') AS language,
+       url.depth,
+       strftime('%Y-%m-%dT%H:%M:%SZ', visit.fetched_at / 1000, 'unixepoch') AS fetched_at,
+       (SELECT text FROM url AS target WHERE url.state IN ('ok', 'redirect')
+          AND target.id = coalesce(merged_url.node, visit.redirect)) AS merged_into,
+       visit.noindex
+FROM url
+LEFT JOIN visit ON visit.url = url.id
+LEFT JOIN content ON content.id = visit.content
+LEFT JOIN merged_url ON merged_url.url = url.id
+WHERE NOT url.is_listing;
+
+CREATE VIEW links AS
+SELECT source.text AS source, target.text AS target, anchor.value AS anchor, link.nofollow, link.navigation
+FROM link
+JOIN url AS source ON source.id = link.source AND source.state = 'ok'
+JOIN url AS target ON target.id = link.target
+JOIN json_each(link.anchors) AS anchor;
+
+CREATE VIEW graph_edges AS
+SELECT source.text AS source, target.text AS target, 0 AS navigation
+FROM adjacency JOIN url AS source ON source.id = adjacency.node
+JOIN json_each(adjacency.content) AS edge JOIN url AS target ON target.id = edge.value
+UNION ALL
+SELECT source.text, target.text, 1
+FROM adjacency JOIN url AS source ON source.id = adjacency.node
+JOIN json_each(adjacency.navigation) AS edge JOIN url AS target ON target.id = edge.value;
+
+CREATE VIEW ranked_pages AS
+SELECT rank.position, url.text AS url, content.title, rank.value AS pagerank, node.in_links, node.out_links
+FROM node
+JOIN url ON url.id = node.id
+JOIN content ON content.id = node.content
+LEFT JOIN current_pagerank AS rank ON rank.node = node.id
+ORDER BY rank.position NULLS LAST;

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string_view>
+
+/// The phrases of `url.reason`: why a URL is not a page, or what is odd about a page. They are stored and
+/// public, so they do not change. An error status is given as "HTTP 404".
+namespace ragno::reason {
+
+// Skipped by the crawl's rules.
+inline constexpr std::string_view kOutOfScope = "out of scope";
+inline constexpr std::string_view kExcluded = "excluded";
+inline constexpr std::string_view kTooDeep = "too deep";
+inline constexpr std::string_view kNofollow = "nofollow";
+inline constexpr std::string_view kUnlinked = "no longer linked";
+inline constexpr std::string_view kUrlTooLong = "URL too long";
+
+// Skipped when its turn came.
+inline constexpr std::string_view kRobots = "robots.txt";
+inline constexpr std::string_view kPrivateAddress = "private address";
+inline constexpr std::string_view kTrap = "trap";
+
+// Skipped for what it turned out to be.
+inline constexpr std::string_view kUnsupportedType = "unsupported type";
+inline constexpr std::string_view kTooLarge = "too large";
+
+// Failed.
+inline constexpr std::string_view kUnknownHost = "unknown host";
+inline constexpr std::string_view kNoConnection = "cannot connect";
+inline constexpr std::string_view kCertificate = "certificate not trusted";
+inline constexpr std::string_view kTls = "TLS failure";
+inline constexpr std::string_view kProxy = "proxy failure";
+inline constexpr std::string_view kTimeout = "timed out";
+inline constexpr std::string_view kBrokenAnswer = "broken answer";
+inline constexpr std::string_view kRobotsUnavailable = "robots.txt unavailable";
+inline constexpr std::string_view kBadRedirect = "bad redirect";
+inline constexpr std::string_view kRedirectLoop = "redirect loop";
+inline constexpr std::string_view kTooManyRedirects = "too many redirects";
+inline constexpr std::string_view kDisguisedError = "disguised error page";
+inline constexpr std::string_view kUnreadable = "unreadable";
+
+// Notes on URLs that did not fail.
+inline constexpr std::string_view kRedirect = "redirect";
+inline constexpr std::string_view kScriptShell = "JavaScript shell";
+inline constexpr std::string_view kIncomplete = "incomplete";
+
+}  // namespace ragno::reason

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "schema/database.hpp"
+
+namespace ragno {
+
+struct TallyRow {
+  std::string state;
+  std::string reason;
+  std::size_t count;
+};
+
+/// How many URLs are in each state for each reason, the commonest first. It reads no large table.
+std::vector<TallyRow> read_tally(Database& db);
+
+std::size_t count_urls(Database& db, std::string_view state);
+
+}  // namespace ragno
