@@ -1,0 +1,336 @@
+// The crawl's conductor. One thread runs it, with the network and the database; only parsing is elsewhere.
+// A URL goes: frontier -> its host's turn -> fetcher -> worker -> recorder -> frontier.
+
+#include "crawler/crawl.hpp"
+
+#include "base/error.hpp"
+#include "base/interrupt.hpp"
+#include "crawler/extract/media_type.hpp"
+#include "crawler/extract/worker_pool.hpp"
+#include "crawler/fetch/fetcher.hpp"
+#include "crawler/hosts.hpp"
+#include "crawler/limits.hpp"
+#include "crawler/policy/url_shape.hpp"
+#include "crawler/store/recorder.hpp"
+#include "crawler/store/survey.hpp"
+#include "schema/batch.hpp"
+#include "schema/tally.hpp"
+#include "schema/url_state.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr Duration kTick{100};
+constexpr int kTurnsInOneGo = 256;  // Then the network gets a look in.
+
+Request request_for(const Task& task, std::size_t max_size) {
+  Request request{task.detour.value_or(task.url), task.is_listing ? limits::kListingBytes : max_size};
+  if (task.held) request.headers = conditions_from(task.held->headers);
+  if (!task.is_listing) {
+    request.screen = [url = task.url](const Headers& headers, std::string_view start) {
+      return identify_document(url, headers, start) ? Problem() : unsupported_type(headers);
+    };
+  }
+  return request;
+}
+
+class Crawler {
+ public:
+  Crawler(Database& db, const CrawlOptions& options,
+          const std::function<void(const CrawlProgress&)>& on_progress)
+      : db_(db),
+        options_(options),
+        on_progress_(on_progress),
+        batch_(db),
+        territory_(db, options.scope, options.allow_private),
+        // Someone whose crawl came to nothing has probably just mended the robots.txt.
+        hosts_(db, options.pace, options.revisit.everything_now || pages_held() == 0 ? now() : Timestamp()),
+        frontier_(db, territory_.scope(), [this](HostId id) { plan(hosts_.get(id)); }),
+        recorder_(db, territory_, frontier_, options.revisit),
+        fetcher_(loop_, options.fetch, territory_.guard(),
+                 options.seeds.empty() ? remembered_seeds(db) : options.seeds),
+        workers_(loop_, options.workers) {}
+
+  CrawlResult run() {
+    frontier_.resume();
+    for (const Url& given : options_.seeds) {
+      const Url seed = crawlable(given);
+      territory_.add_seed(frontier_.offer(seed.text(), {.depth = 0, .importance = Lead::kSeed}), seed);
+    }
+    survey_before_crawl(db_, territory_, frontier_, options_.revisit.everything_now);
+    ticker_.set(Duration(0));
+    do {
+      alarm_.set(Duration(0));
+      loop_.run();
+      batch_.open();
+    } while (result_.ending == CrawlEnding::nothing_left && survey_after_crawl(db_, territory_, frontier_));
+
+    if (result_.ending == CrawlEnding::nothing_left && frontier_.size() > 0 && is_full())
+      result_.ending = CrawlEnding::page_limit;
+    for (const Host* host : hosts_.left_for_later()) {
+      result_.waiting_hosts.push_back({host->root.origin(), host->last_trouble.text()});
+    }
+    commit();
+    update_progress();
+    return std::move(result_);
+  }
+
+ private:
+  std::size_t pages_held() { return count_urls(db_, state::kOk); }
+  bool is_full() { return options_.max_pages && pages_held() + pages_under_way_ >= *options_.max_pages; }
+
+  void commit() {
+    territory_.save();
+    batch_.commit();
+  }
+
+  void update_progress() {
+    result_.progress.queued = frontier_.size();
+    result_.progress.seconds = clock_.seconds();
+  }
+
+  void tick() {
+    ticker_.set(kTick);
+    if (batch_.is_ripe()) commit();
+    update_progress();
+    if (on_progress_) on_progress_(result_.progress);
+    if (options_.max_time && std::chrono::duration<double>(clock_.seconds()) >= *options_.max_time) {
+      result_.ending = CrawlEnding::time_limit;
+    }
+    if (interrupt_requested()) result_.ending = CrawlEnding::interrupted;
+    if (result_.ending != CrawlEnding::nothing_left) loop_.stop();
+  }
+
+  /// Puts the host on the agenda for the first moment at which it has work and may be asked.
+  void plan(Host& host) {
+    if (host.is_left || host.is_introducing) return;
+    const Instant moment = SteadyClock::now();
+    std::optional<Instant> turn = host.down ? moment : host.server.pace.next_start();
+    if (!turn) return hosts_.set_turn(host, turn);
+    turn = std::max(*turn, std::min(host.turn.value_or(moment), moment));  // Overdue hosts keep their place.
+    if (turn == host.turn) return;
+
+    const bool full = is_full();
+    if (full) held_back_.insert(host.id);
+    if (host.introduction) {
+      turn = std::max(*turn, host.introduction->not_before());
+    } else if (!frontier_.has_work(host.id, full)) {
+      turn =
+          host.retries.empty() ? std::nullopt : std::optional(std::max(*turn, host.retries.begin()->first));
+    }
+    host.is_left = turn && !host.down && host.server.pace.is_out_of_patience(moment);
+    hosts_.set_turn(host, host.is_left ? std::nullopt : turn);
+  }
+
+  /// Gives hosts their turns while there is room. Every event ends here.
+  void advance() {
+    for (int turns = 0; turns < kTurnsInOneGo && workers_.has_room() && fetcher_.has_room(); ++turns) {
+      Host* host = hosts_.take_due(SteadyClock::now());
+      if (host == nullptr) break;
+      batch_.open();
+      const auto start = host->server.pace.next_start();  // Its twin origin may have gone first.
+      if (host->down || (start && *start <= SteadyClock::now())) take_turn(*host);
+      plan(*host);
+    }
+    if (const auto turn = hosts_.next_turn()) {
+      const bool has_room = workers_.has_room() && fetcher_.has_room();
+      alarm_.set(has_room ? *turn : SteadyClock::now() + Duration(10));
+    } else if (under_way_ == 0) {
+      loop_.stop();
+    }
+  }
+
+  void take_turn(Host& host) {
+    if (Hosts::needs_introduction(host)) return introduce(host);
+    if (!host.down && !std::exchange(host.has_offered_sitemaps, true)) offer_sitemaps(host);
+
+    std::optional<Task> task;
+    if (!host.retries.empty() && host.retries.begin()->first <= SteadyClock::now()) {
+      task = std::move(host.retries.extract(host.retries.begin()).mapped());
+    } else if (task = frontier_.take(host.id, is_full()); task) {
+      pages_under_way_ += task->adds_a_page() ? 1 : 0;
+    } else {
+      return;
+    }
+
+    if (const Problem problem = objection_to(host, *task); !problem) {
+      return fetch(host, std::move(*task));
+    } else if (problem.is_a_choice()) {
+      recorder_.record_skip(*task, problem);
+    } else {
+      count_error(*task);
+      recorder_.record_passing_failure(*task, {}, problem);
+    }
+    retire(*task);
+  }
+
+  Problem objection_to(const Host& host, const Task& task) {
+    if (host.down) return host.down;
+    if (!host.robots.allows(task.url.path_and_query())) return Problem(reason::kRobots);
+    return recorder_.judge_trap(task);
+  }
+
+  void offer_sitemaps(const Host& host) {
+    std::vector<std::string> places = territory_.scope().folders_at(host.root);
+    if (places.empty()) return;
+    places.emplace_back("/");
+    for (std::string& folder : places) folder += "sitemap.xml";
+    places.insert(places.end(), host.robots.sitemaps().begin(), host.robots.sitemaps().end());
+    for (const std::string& place : places) {
+      if (const auto url = host.root.resolve(place))
+        recorder_.offer_listing(url->bare(), {.importance = Lead::kSeed / 10});
+    }
+  }
+
+  /// Wraps the handler of an event that is awaited, on behalf of `host`.
+  auto awaiting(Host& host, auto handler) {
+    ++under_way_;
+    return [this, &host, handler = std::move(handler)](auto event) mutable {
+      --under_way_;
+      batch_.open();
+      handler(std::move(event));
+      for (Host* sibling : host.server.hosts) plan(*sibling);
+      advance();
+    };
+  }
+
+  void send(Host& host, Request request, bool is_retry, std::function<void(Response)> handler) {
+    const Instant started = SteadyClock::now();
+    host.server.pace.on_start(started);
+    fetcher_.fetch(std::move(request),
+                   awaiting(host, [=, this, &host, handler = std::move(handler)](Response response) {
+                     result_.progress.bytes += response.body.size();
+                     hosts_.on_finish(host, started, response, is_retry);
+                     handler(std::move(response));
+                   }));
+  }
+
+  void introduce(Host& host) {
+    if (!host.introduction)
+      host.introduction = std::make_unique<Introduction>(host.root, territory_, options_.retries);
+    const auto end_step = [this, &host] {
+      host.is_introducing = false;
+      hosts_.follow_introduction(host);
+    };
+    host.is_introducing = true;
+    send(host, host.introduction->next_request(), host.introduction->is_retry(),
+         [=, this, &host](Response response) {
+           auto download = host.introduction->on_response(std::move(response));
+           if (!download) return end_step();
+           workers_.submit(std::move(*download), awaiting(host, [=, &host](const Reading& reading) {
+                             host.introduction->on_reading(reading);
+                             end_step();
+                           }));
+         });
+  }
+
+  void fetch(Host& host, Task task) {
+    Request request = request_for(task, options_.max_size);
+    const bool is_retry = task.failures > 0;
+    send(host, std::move(request), is_retry,
+         [this, &host, task = std::move(task)](Response response) mutable {
+           on_response(host, std::move(task), std::move(response));
+         });
+  }
+
+  void on_response(Host& host, Task task, Response response) {
+    // A page that closes its last element is whole, whatever its Content-Length promised.
+    if (response.problem.reason == reason::kIncomplete && ends_html(response.body)) response.problem = {};
+
+    const auto target = response.is_redirect() ? response.location(task.url) : std::nullopt;
+    if (target && !task.detour && *target != task.url && crawlable(*target) == task.url) {
+      task.detour = target;
+      host.retries.emplace(SteadyClock::now(), std::move(task));
+      return;
+    }
+    if (response.is_worth_retrying() && task.failures < options_.retries) {
+      const Instant again = SteadyClock::now() + back_off(++task.failures);
+      host.retries.emplace(again, std::move(task));
+      return;
+    }
+
+    Visit visit{.http_status = response.status, .headers = response.headers};
+    const bool part_is_all =
+        response.problem.reason == reason::kIncomplete && !task.held && !response.body.empty();
+    if (response.is_success() && (!response.problem || part_is_all)) {
+      return read(host, std::move(task), std::move(visit), std::move(response));
+    }
+    if (response.status == 304 && !task.is_listing) ++result_.progress.unchanged;
+    if (response.status >= 400 || response.failed_in_passing()) count_error(task);
+    if (response.failed_in_passing()) {
+      recorder_.record_passing_failure(task, std::move(visit), response.failure());
+    } else {
+      recorder_.record_answer(task, std::move(visit), response);
+    }
+    retire(task);
+  }
+
+  void read(Host& host, Task task, Visit visit, Response response) {
+    Download download{task.url.text(), std::move(response.headers), std::move(response.body),
+                      task.is_listing ? limits::kListingBytes : options_.max_size, task.is_listing};
+    if (task.held && meaningful_headers(task.held->headers) == meaningful_headers(visit.headers)) {
+      download.known_digest = task.held->digest;
+    }
+    if (response.problem) {  // Without validators, the next crawl asks for all of it.
+      visit.headers = meaningful_headers(visit.headers);
+      visit.due_at_once = true;
+    }
+    workers_.submit(std::move(download),
+                    awaiting(host, [this, &host, task = std::move(task), visit = std::move(visit),
+                                    note = std::move(response.problem)](Reading reading) {
+                      if (note) reading.note = note;
+                      if (!reading.digest.empty() && !reading.is_unchanged && task.lead.depth != 0 &&
+                          host.missing_page.matches(task.url, reading.look)) {
+                        reading.problem = Problem(reason::kDisguisedError);
+                      }
+                      if (reading.problem && !reading.problem.is_a_choice()) count_error(task);
+                      if (!reading.problem && !task.is_listing && reading.redirect.empty()) {
+                        ++(reading.is_unchanged ? result_.progress.unchanged : result_.progress.pages);
+                      }
+                      recorder_.record_reading(task, visit, reading);
+                      retire(task);
+                    }));
+  }
+
+  void count_error(const Task& task) { result_.progress.errors += task.is_listing ? 0 : 1; }
+
+  /// A task that brought no page frees its place under the page limit.
+  void retire(const Task& task) {
+    pages_under_way_ -= task.adds_a_page() ? 1 : 0;
+    if (held_back_.empty() || is_full()) return;
+    for (const HostId id : std::exchange(held_back_, {})) plan(hosts_.get(id));
+  }
+
+  Database& db_;
+  const CrawlOptions& options_;
+  const std::function<void(const CrawlProgress&)>& on_progress_;
+  Stopwatch clock_;
+  CrawlResult result_;
+  std::size_t under_way_ = 0;
+  std::size_t pages_under_way_ = 0;
+  std::set<HostId> held_back_;  ///< By the page limit.
+
+  Batch batch_;
+  Territory territory_;
+  Hosts hosts_;
+  Frontier frontier_;
+  Recorder recorder_;
+
+  EventLoop loop_;
+  Timer ticker_{loop_, [this] { tick(); }};
+  Timer alarm_{loop_, [this] { advance(); }};
+  Fetcher fetcher_;
+  WorkerPool workers_;
+};
+
+}  // namespace
+
+CrawlResult crawl(Database& db, const CrawlOptions& options,
+                  const std::function<void(const CrawlProgress&)>& on_progress) {
+  if (options.seeds.empty() && remembered_seeds(db).empty()) {
+    throw InputError("{} has no seed yet. Name one, as in `ragno crawl https://example.org/`", db.path());
+  }
+  return Crawler(db, options, on_progress).run();
+}
+
+}  // namespace ragno

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace ragno {
+
+struct DecodedBody {
+  std::string bytes;
+  bool is_whole = true;  ///< False if compressed data ended early or was damaged.
+};
+
+/// Undoes a body's compression, in as many layers as it has. The bytes count for more than the
+/// Content-Encoding header, which may be missing or wrong. Stops once more than `limit` bytes are out.
+DecodedBody decode_body(std::string body, std::string_view content_encoding, std::size_t limit);
+
+}  // namespace ragno

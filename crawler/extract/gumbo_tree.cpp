@@ -1,0 +1,84 @@
+#include "crawler/extract/gumbo_tree.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <new>
+
+#include <sys/mman.h>
+
+#include "crawler/limits.hpp"
+
+namespace ragno {
+namespace {
+
+/// Hands out memory in order. Gumbo frees most of its scratch buffers straight after use, so taking back
+/// the latest block recovers much; the rest waits for `reset`.
+class Arena {
+ public:
+  static Arena& instance() {
+    static Arena arena;
+    return arena;
+  }
+
+  void* allocate(std::size_t size) {
+    latest_ = used_;
+    used_ += (size + alignof(void*) - 1) & ~(alignof(void*) - 1);
+    if (used_ > limits::kParseMemory) std::_Exit(GumboTree::kOutOfMemoryStatus);
+    return memory_ + latest_;
+  }
+
+  void release(const void* block) {
+    if (block == memory_ + latest_) used_ = latest_;
+  }
+
+  /// What one large page needed goes back to the system.
+  void reset() {
+    constexpr std::size_t kKept = std::size_t{16} << 20;
+    if (used_ > kKept) ::madvise(memory_ + kKept, limits::kParseMemory - kKept, MADV_DONTNEED);
+    used_ = latest_ = 0;
+  }
+
+ private:
+  Arena()
+      : memory_(static_cast<char*>(::mmap(nullptr, limits::kParseMemory, PROT_READ | PROT_WRITE,
+                                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0))) {
+    if (memory_ == MAP_FAILED) throw std::bad_alloc();
+  }
+
+  char* memory_;
+  std::size_t used_ = 0;
+  std::size_t latest_ = 0;
+};
+
+GumboOutput* parse(std::string_view html) {
+  GumboOptions options = kGumboDefaultOptions;
+  options.userdata = &Arena::instance();
+  options.allocator = [](void* arena, std::size_t size) {
+    return static_cast<Arena*>(arena)->allocate(size);
+  };
+  options.deallocator = [](void* arena, void* block) { static_cast<Arena*>(arena)->release(block); };
+  options.max_errors = 0;  // Each recorded error copies the stack of open elements.
+  return gumbo_parse_with_options(&options, html.data(), html.size());
+}
+
+}  // namespace
+
+GumboTree::GumboTree(std::string_view html) : output_(parse(html)) {}
+GumboTree::~GumboTree() { Arena::instance().reset(); }
+
+std::optional<std::string_view> attribute_of(const GumboElement& element, std::string_view name) {
+  const std::span attributes(reinterpret_cast<GumboAttribute* const*>(element.attributes.data),
+                             element.attributes.length);
+  for (const GumboAttribute* attribute : attributes) {
+    const std::string_view found = attribute->name;
+    if (!found.ends_with(name)) continue;
+    // With errors off, Gumbo glues a repeated attribute that has no value onto the next name:
+    // <a x x href=...> has "x" and "xhref".
+    const std::string_view glued = found.substr(0, found.size() - name.size());
+    const auto is_repeat = [&](const GumboAttribute* other) { return other->name == glued; };
+    if (glued.empty() || std::ranges::any_of(attributes, is_repeat)) return attribute->value;
+  }
+  return std::nullopt;
+}
+
+}  // namespace ragno

@@ -1,0 +1,234 @@
+#include "crawler/extract/html.hpp"
+
+#include "base/page_text.hpp"
+#include "base/utf8.hpp"
+#include "crawler/extract/gumbo_tree.hpp"
+#include "crawler/limits.hpp"
+#include "crawler/policy/robots.hpp"
+
+namespace ragno {
+namespace {
+
+bool is_among(GumboTag tag, std::initializer_list<GumboTag> tags) {
+  return std::ranges::find(tags, tag) != tags.end();
+}
+
+/// Elements that can stand in the middle of a word. All others part the text.
+bool is_inline(GumboTag tag) {
+  return is_among(
+      tag,
+      {GUMBO_TAG_A,     GUMBO_TAG_SPAN, GUMBO_TAG_CODE, GUMBO_TAG_WBR,    GUMBO_TAG_EM,   GUMBO_TAG_STRONG,
+       GUMBO_TAG_B,     GUMBO_TAG_I,    GUMBO_TAG_U,    GUMBO_TAG_S,      GUMBO_TAG_TT,   GUMBO_TAG_VAR,
+       GUMBO_TAG_KBD,   GUMBO_TAG_SAMP, GUMBO_TAG_ABBR, GUMBO_TAG_CITE,   GUMBO_TAG_DFN,  GUMBO_TAG_FONT,
+       GUMBO_TAG_SMALL, GUMBO_TAG_BIG,  GUMBO_TAG_MARK, GUMBO_TAG_SUB,    GUMBO_TAG_SUP,  GUMBO_TAG_Q,
+       GUMBO_TAG_TIME,  GUMBO_TAG_INS,  GUMBO_TAG_DEL,  GUMBO_TAG_STRIKE, GUMBO_TAG_NOBR, GUMBO_TAG_ACRONYM,
+       GUMBO_TAG_BDI,   GUMBO_TAG_BDO,  GUMBO_TAG_DATA, GUMBO_TAG_RUBY,   GUMBO_TAG_IMG});
+}
+
+bool holds_no_text(GumboTag tag) {
+  return is_among(tag,
+                  {GUMBO_TAG_SCRIPT, GUMBO_TAG_STYLE, GUMBO_TAG_TITLE, GUMBO_TAG_IFRAME, GUMBO_TAG_NOFRAMES,
+                   GUMBO_TAG_NOEMBED, GUMBO_TAG_SELECT, GUMBO_TAG_DATALIST, GUMBO_TAG_RT, GUMBO_TAG_RP});
+}
+
+bool has_word(std::optional<std::string_view> list, std::initializer_list<std::string_view> words) {
+  if (!list) return false;
+  const std::string lower = to_lower(*list);
+  return std::ranges::any_of(split(lower, " \t\n\f\r,"), [&](auto word) { return is_one_of(word, words); });
+}
+
+/// Walks the tree with a stack of its own: a page decides how deep it is.
+class Reader {
+ public:
+  Markup read(const GumboNode& root) && {
+    enter(root.v.element);
+    while (!open_.empty()) {
+      Frame& frame = open_.back();
+      const auto children = children_of(*frame.element);
+      if (frame.next_child == children.size() || holds_no_text(frame.element->tag)) {
+        leave();
+        continue;
+      }
+      const GumboNode& child = *children[frame.next_child++];
+      if (child.type == GUMBO_NODE_ELEMENT) {
+        enter(child.v.element);
+      } else if (child.type != GUMBO_NODE_COMMENT && child.type != GUMBO_NODE_TEMPLATE) {
+        add_text(child.v.text.text);
+      }
+    }
+    return std::move(markup_);
+  }
+
+ private:
+  /// What an element inherits from those around it.
+  struct Context {
+    bool in_content = false;
+    bool in_navigation = false;
+    bool in_heading = false;
+    bool in_noscript = false;
+    std::optional<std::size_t> link;
+  };
+  struct Frame {
+    const GumboElement* element;
+    Context context;
+    bool is_block;
+    std::size_t next_child = 0;
+  };
+
+  void enter(const GumboElement& element) {
+    const bool is_block = !is_inline(element.tag);
+    if (is_block) end_block();
+    Context context = open_.empty() ? Context() : open_.back().context;
+    if (is_block) classify(element, context);
+    open_.push_back({&element, context, is_block});
+    note(element);
+  }
+
+  void leave() {
+    const Frame& frame = open_.back();
+    if (frame.is_block) end_block();
+    if (frame.element->tag == GUMBO_TAG_A && frame.context.link) {
+      std::string& anchor = markup_.links[*frame.context.link].anchor;
+      for (const std::string_view fallback : {"aria-label", "title"}) {
+        if (anchor.empty()) append_to_line(anchor, attribute_of(*frame.element, fallback).value_or(""));
+      }
+      anchor = std::string(trim(utf8_prefix(anchor, limits::kAnchorBytes)));
+      end_of_last_link_ = line_.size();
+    }
+    open_.pop_back();
+  }
+
+  /// A header, footer or aside within an article belongs to the article.
+  static void classify(const GumboElement& element, Context& context) {
+    const GumboTag tag = element.tag;
+    const auto role = attribute_of(element, "role");
+    if (is_among(tag, {GUMBO_TAG_MAIN, GUMBO_TAG_ARTICLE}) || has_word(role, {"main"})) {
+      context.in_content = true;
+      if (tag != GUMBO_TAG_ARTICLE) context.in_navigation = false;
+    } else if (tag == GUMBO_TAG_NAV ||
+               has_word(role, {"navigation", "banner", "contentinfo", "search", "menu"}) ||
+               (!context.in_content &&
+                is_among(tag, {GUMBO_TAG_HEADER, GUMBO_TAG_FOOTER, GUMBO_TAG_ASIDE}))) {
+      context.in_navigation = true;
+    }
+    context.in_heading = context.in_heading || (tag >= GUMBO_TAG_H1 && tag <= GUMBO_TAG_H6);
+    context.in_noscript = context.in_noscript || tag == GUMBO_TAG_NOSCRIPT;
+  }
+
+  void note(const GumboElement& element) {
+    switch (element.tag) {
+      case GUMBO_TAG_A:
+        open_.back().context.link = add_link(element, "href", "");
+        if (line_.size() == end_of_last_link_) append_to_line(line_, " ");  // Style sheets part such links.
+        break;
+      case GUMBO_TAG_AREA: add_link(element, "href", attribute_of(element, "alt").value_or("")); break;
+      case GUMBO_TAG_FRAME:
+      case GUMBO_TAG_IFRAME: add_link(element, "src", attribute_of(element, "title").value_or("")); break;
+      case GUMBO_TAG_IMG: add_anchor_text(attribute_of(element, "alt").value_or("")); break;
+      case GUMBO_TAG_HTML: markup_.language = attribute_of(element, "lang").value_or(""); break;
+      case GUMBO_TAG_BASE: keep_first(markup_.base, attribute_of(element, "href")); break;
+      case GUMBO_TAG_SCRIPT: markup_.has_script = true; break;
+      case GUMBO_TAG_TITLE: note_title(element); break;
+      case GUMBO_TAG_META: note_meta(element); break;
+      case GUMBO_TAG_LINK: note_link_element(element); break;
+      default: break;
+    }
+  }
+
+  void note_title(const GumboElement& element) {
+    const auto children = children_of(element);
+    if (markup_.title.empty() && element.tag_namespace == GUMBO_NAMESPACE_HTML && !children.empty() &&
+        children.front()->type == GUMBO_NODE_TEXT) {
+      markup_.title = children.front()->v.text.text;
+    }
+  }
+
+  void note_meta(const GumboElement& element) {
+    const auto content = attribute_of(element, "content");
+    if (content && has_word(attribute_of(element, "name"), {"robots", kRobotsToken})) {
+      markup_.robots.emplace_back(*content);
+    }
+    if (!open_.back().context.in_noscript && has_word(attribute_of(element, "http-equiv"), {"refresh"})) {
+      keep_first(markup_.refresh, content);
+    }
+  }
+
+  void note_link_element(const GumboElement& element) {
+    const auto rel = attribute_of(element, "rel");
+    const auto href = attribute_of(element, "href");
+    if (has_word(rel, {"canonical"})) keep_first(markup_.canonical, href);
+    const bool is_feed =
+        has_word(rel, {"alternate"}) &&
+        has_word(attribute_of(element, "type"), {"application/rss+xml", "application/atom+xml"});
+    if (href && (is_feed || has_word(rel, {"sitemap"}))) markup_.feeds.emplace_back(*href);
+  }
+
+  static void keep_first(std::optional<std::string>& kept, std::optional<std::string_view> value) {
+    if (!kept && value) kept = *value;
+  }
+
+  std::optional<std::size_t> add_link(const GumboElement& element, std::string_view attribute,
+                                      std::string_view text) {
+    const auto href = attribute_of(element, attribute);
+    if (!href) return std::nullopt;
+    markup_.links.push_back({std::string(*href), one_line(utf8_prefix(text, limits::kAnchorBytes)),
+                             has_word(attribute_of(element, "rel"), {"nofollow", "ugc", "sponsored"}),
+                             open_.back().context.in_navigation});
+    return markup_.links.size() - 1;
+  }
+
+  void add_text(std::string_view text) {
+    append_to_line(line_, text);
+    add_anchor_text(text);
+  }
+
+  void add_anchor_text(std::string_view text) {
+    const auto link = open_.back().context.link;
+    if (link && markup_.links[*link].anchor.size() < limits::kAnchorBytes) {
+      append_to_line(markup_.links[*link].anchor, text);
+    }
+  }
+
+  void end_block() {
+    if (line_.empty()) return;
+    const Context& context = open_.back().context;
+    BlockKind kind = context.in_heading ? BlockKind::heading : BlockKind::body;
+    // Many pages put their main heading in their header.
+    const bool is_main_heading = open_.back().element->tag == GUMBO_TAG_H1;
+    if ((context.in_navigation && !is_main_heading) || context.in_noscript) kind = BlockKind::navigation;
+    append_block(markup_.text, kind, line_);
+    line_.clear();
+    end_of_last_link_ = 0;
+    add_anchor_text(" ");
+  }
+
+  Markup markup_;
+  std::vector<Frame> open_;
+  std::string line_;
+  std::size_t end_of_last_link_ = 0;
+};
+
+}  // namespace
+
+Markup read_html(std::string_view html) {
+  const GumboTree tree(html);
+  return Reader().read(tree.root());
+}
+
+std::string close_empty_elements(std::string_view xhtml) {
+  std::string html;
+  for (std::size_t end = xhtml.find("/>"); end != kNotFound; end = xhtml.find("/>")) {
+    std::string_view tag = xhtml.substr(xhtml.rfind('<', end) + 1);
+    const std::string_view name = take_while(tag, is_alnum);
+    html += xhtml.substr(0, end);
+    if (is_one_of(name, {"script", "style", "title", "textarea", "iframe", "a"})) {
+      html.append("></").append(name) += '>';
+    } else {
+      html += "/>";
+    }
+    xhtml.remove_prefix(end + 2);
+  }
+  return html.append(xhtml);
+}
+
+}  // namespace ragno

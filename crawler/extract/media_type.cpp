@@ -1,0 +1,95 @@
+#include "crawler/extract/media_type.hpp"
+
+#include "base/strings.hpp"
+#include "base/utf8.hpp"
+#include "crawler/extract/content_encoding.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::size_t kSniffedBytes = 1024;
+
+/// The start of the text, past what may stand before the first element.
+std::string first_markup(std::string_view bytes) {
+  const std::string text = Encoding::from_byte_order_mark(bytes).value_or(Encoding::utf8()).decode(bytes);
+  std::string_view rest = trim_left(text);
+  while (rest.starts_with("<?") || rest.starts_with("<!--")) {
+    const std::string_view closer = rest.starts_with("<?") ? ">" : "-->";
+    const std::size_t end = rest.find(closer);
+    rest = end == kNotFound ? "" : trim_left(rest.substr(end + closer.size()));
+  }
+  return to_lower(rest);
+}
+
+bool opens_with(std::string_view markup, std::string_view tags) {
+  if (!markup.starts_with('<')) return false;
+  const std::string_view name = markup.substr(1, markup.find_first_of("> \t\r\n") - 1);
+  return std::ranges::count(split(tags), name) > 0;
+}
+
+bool is_whole_html(std::string_view markup) {
+  return markup.starts_with("<!doctype html") || opens_with(markup, "html head");
+}
+
+bool is_html_fragment(std::string_view markup) {
+  return opens_with(
+      markup, "!doctype body title meta link script style frameset iframe div table font h1 h2 p a b br");
+}
+
+}  // namespace
+
+std::string media_type_of(const Headers& headers) {
+  const auto values = headers.all("Content-Type");
+  if (values.empty()) return {};
+  const std::string_view type = trim(values.back().substr(0, values.back().find_first_of(";, ")), "\" ");
+  return contains(type, '/') && !is_one_of(type, {"*/*", "unknown/unknown"}) ? to_lower(type) : std::string();
+}
+
+bool ends_html(std::string_view bytes) {
+  constexpr std::string_view kEnd = "</html>";
+  bytes = trim(bytes);
+  return bytes.size() >= kEnd.size() && equals_ignoring_case(bytes.substr(bytes.size() - kEnd.size()), kEnd);
+}
+
+bool looks_binary(std::string_view bytes) {
+  bytes = bytes.substr(0, kSniffedBytes);
+  const auto controls = std::ranges::count_if(bytes, [](char c) {
+    return static_cast<unsigned char>(c) < ' ' && !is_space(c) && c != '\x1B' && c != '\b';
+  });
+  return static_cast<std::size_t>(controls) * 25 > bytes.size() && !Encoding::detect(bytes).is_utf16();
+}
+
+std::optional<DocumentKind> identify_document(const Url& url, const Headers& headers, std::string_view body) {
+  const std::string type = media_type_of(headers);
+  const std::string_view encoding = headers.get("Content-Encoding");
+  const bool claims_html = is_one_of(type, {"text/html", "application/xhtml+xml"});
+
+  // An archive offered for download is no document, whatever it holds.
+  const bool may_be_packed =
+      !encoding.empty() || claims_html || is_one_of(type, {"", "text/plain", "application/pdf"});
+  constexpr std::size_t kPackedSample = 256 * kSniffedBytes;  // A zstd block gives nothing until it is whole.
+  const DecodedBody start =
+      may_be_packed ? decode_body(std::string(body.substr(0, kPackedSample)), encoding, kSniffedBytes)
+                    : DecodedBody{std::string(body.substr(0, kSniffedBytes))};
+  const std::string_view bytes = std::string_view(start.bytes).substr(0, kSniffedBytes);
+
+  if (trim_left(bytes).starts_with("%PDF-")) return DocumentKind::pdf;
+  if (type == "application/pdf" && (contains(bytes, "%PDF-") || !start.is_whole)) return DocumentKind::pdf;
+  const std::string markup = first_markup(bytes);
+  if (looks_binary(bytes) && !is_whole_html(markup)) return std::nullopt;
+  if (claims_html) return type == "text/html" ? DocumentKind::html : DocumentKind::xhtml;
+  if (type == "text/plain" && url.path().ends_with(".txt")) return DocumentKind::plain_text;
+  if (is_whole_html(markup)) return contains(type, "xml") ? DocumentKind::xhtml : DocumentKind::html;
+  if (is_one_of(type, {"", "application/octet-stream"}) && is_html_fragment(markup))
+    return DocumentKind::html;
+  if (type == "text/plain" || (type.empty() && !markup.starts_with('<'))) return DocumentKind::plain_text;
+  return std::nullopt;
+}
+
+Problem unsupported_type(const Headers& headers) {
+  const std::string type = one_line(utf8_prefix(media_type_of(headers), 100));
+  const bool misdeclared = is_one_of(type, {"text/html", "text/plain", "application/pdf"});
+  return Problem(reason::kUnsupportedType, misdeclared ? "not really " + type : type);
+}
+
+}  // namespace ragno

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+#include "crawler/extract/html.hpp"
+
+namespace ragno {
+
+/// UTF-8 text as paragraphs, which blank lines part. A short first line serves as the title.
+Markup read_plain_text(std::string_view text);
+
+/// Runs `pdftotext`, and keeps at most `max_text` bytes. Throws Error with the reason if it cannot.
+Markup read_pdf(std::string_view bytes, std::size_t max_text);
+
+}  // namespace ragno

@@ -1,0 +1,179 @@
+#include "crawler/extract/reading.hpp"
+
+#include <unordered_map>
+#include <unordered_set>
+
+#include "base/compression.hpp"
+#include "base/error.hpp"
+#include "base/hash.hpp"
+#include "base/page_text.hpp"
+#include "base/utf8.hpp"
+#include "crawler/extract/charset.hpp"
+#include "crawler/extract/content_encoding.hpp"
+#include "crawler/extract/directives.hpp"
+#include "crawler/extract/media_type.hpp"
+#include "crawler/extract/plain_text.hpp"
+#include "crawler/limits.hpp"
+#include "crawler/policy/novelty.hpp"
+#include "crawler/policy/url_shape.hpp"
+
+namespace ragno {
+namespace {
+
+/// Turns a page's references into the crawl's URLs.
+class Resolver {
+ public:
+  Resolver(const Url& page, const std::optional<std::string>& base, Encoding encoding)
+      : base_(base ? page.resolve(*base, encoding).value_or(page) : page), encoding_(encoding) {}
+
+  /// Empty if it is no http(s) URL.
+  std::string operator()(std::string_view reference) const {
+    const auto url = base_.resolve(reference, encoding_);
+    // An overlong URL is kept just long enough to be recorded as such.
+    return url ? crawlable(*url).text().substr(0, limits::kUrlLength + 1) : std::string();
+  }
+
+ private:
+  Url base_;
+  Encoding encoding_;
+};
+
+/// Groups the links by target and kind, in order of appearance. Returns the distinct references.
+std::vector<std::string_view> gather_links(Markup& markup, const Resolver& resolve, bool nofollow,
+                                           Reading& reading) {
+  std::vector<std::string_view> references;
+  std::unordered_map<std::string_view, std::string>
+      targets;  // Pages repeat references, with other fragments.
+  std::unordered_map<std::uint64_t, std::size_t> groups;
+  std::unordered_set<std::uint64_t> anchors;
+  for (Markup::Link& link : markup.links) {
+    const std::string_view reference = cut(link.href, '#').first;
+    auto [known, is_new] = targets.try_emplace(reference);
+    if (is_new) {
+      known->second = resolve(std::string(reference) + (reference.size() < link.href.size() ? "#" : ""));
+      references.push_back(reference);
+    }
+    if (known->second.empty()) continue;
+
+    link.nofollow = link.nofollow || nofollow;
+    const std::uint64_t key = hash64(known->second, (link.nofollow ? 2 : 0) + (link.navigation ? 1 : 0));
+    const auto [group, is_first] = groups.try_emplace(key, reading.links.size());
+    if (is_first && reading.links.size() == limits::kLinksOnPage) {
+      reading.note =
+          Problem(reason::kIncomplete, "only its first " + counted(limits::kLinksOnPage, "link") + " count");
+      break;
+    }
+    if (is_first) reading.links.push_back({known->second, link.nofollow, link.navigation, {}});
+    if (anchors.insert(hash64(link.anchor, key)).second) {
+      reading.links[group->second].anchors.push_back(std::move(link.anchor));
+    }
+  }
+  return references;
+}
+
+/// "en" of "en-GB".
+std::string primary_language(std::string_view tag) {
+  tag = trim(tag);
+  const std::string_view primary = take_while(tag, is_alpha);
+  return primary.size() == 2 || primary.size() == 3 ? to_lower(primary) : std::string();
+}
+
+bool is_script_shell(const Markup& markup) {
+  constexpr std::size_t kPlaceholderBytes = 40;  // Room for "Loading..." and the like.
+  std::size_t bytes = 0;
+  for (const TextBlock& block : blocks_of(markup.text)) {
+    if (block.kind != BlockKind::navigation) bytes += block.text.size();
+  }
+  return markup.has_script && markup.links.empty() && bytes <= kPlaceholderBytes;
+}
+
+std::pair<Markup, Encoding> read_markup(DocumentKind kind, const Download& download) {
+  if (kind == DocumentKind::pdf) return {read_pdf(download.body, download.max_size), Encoding::utf8()};
+  const bool is_html = kind != DocumentKind::plain_text;
+  const Encoding encoding = choose_encoding(download.body, download.headers.get("Content-Type"), is_html);
+  std::string text = encoding.decode(download.body);
+  if (kind == DocumentKind::xhtml) text = close_empty_elements(text);
+  return {is_html ? read_html(text) : read_plain_text(text), encoding};
+}
+
+Reading read_document(const Url& url, DocumentKind kind, const Download& download) {
+  Reading reading{.digest = digest(download.body)};
+  reading.is_unchanged = reading.digest == download.known_digest;
+  if (reading.is_unchanged) return reading;
+
+  auto [markup, encoding] = read_markup(kind, download);
+  const Headers& headers = download.headers;
+  const Resolver resolve(url, markup.base, encoding);
+  const Resolver resolve_header(url, std::nullopt, Encoding::utf8());
+
+  if (const auto target = refresh_target(headers.get("Refresh"))) reading.redirect = resolve_header(*target);
+  if (const auto target = markup.refresh ? refresh_target(*markup.refresh) : std::nullopt) {
+    reading.redirect = resolve(*target);
+  }
+  if (reading.redirect == url.text()) reading.redirect.clear();  // A page that reloads itself.
+  if (!reading.redirect.empty()) return reading;
+
+  RobotsDirectives robots;
+  for (const std::string& list : markup.robots) robots.add(list);
+  for (const std::string_view list : headers.all("X-Robots-Tag")) robots.add(list);
+  reading.noindex = robots.noindex;
+
+  if (const auto target = canonical_in(headers)) reading.canonical = resolve_header(*target);
+  if (markup.canonical) reading.canonical = resolve(*markup.canonical);
+  for (const std::string& feed : markup.feeds) {
+    if (std::string target = resolve(feed); !target.empty() && !robots.nofollow)
+      reading.feeds.push_back(target);
+  }
+
+  if (is_script_shell(markup))
+    reading.note = Problem(reason::kScriptShell, "it has no text until a script runs");
+  reading.title = utf8_prefix(one_line(markup.title), limits::kTitleBytes);
+  reading.language =
+      primary_language(markup.language.empty() ? headers.get("Content-Language") : markup.language);
+  reading.look =
+      PageLook::of(url, reading.title, markup.text, gather_links(markup, resolve, robots.nofollow, reading));
+  reading.words = word_hashes(markup.text, url);
+  reading.compressed_text = compress(markup.text);
+  reading.compressed_body = compress(download.body);
+  return reading;
+}
+
+Reading read_entries(const Url& url, std::string_view body) {
+  auto entries = read_listing(url, body);
+  if (!entries) return {.problem = Problem(reason::kUnreadable, "not a sitemap or a feed")};
+  Reading reading{.entries = std::move(*entries)};
+  if (reading.entries.size() > limits::kListingEntries) {
+    reading.entries.pop_back();
+    reading.note =
+        Problem(reason::kIncomplete, "only its first " + counted(limits::kListingEntries, "URL") + " count");
+  }
+  return reading;
+}
+
+}  // namespace
+
+Reading read(Download download) {
+  const Url url = Url::parse(download.url).value();
+  const auto kind =
+      download.is_listing ? std::nullopt : identify_document(url, download.headers, download.body);
+  if (!download.is_listing && !kind) return {.problem = unsupported_type(download.headers)};
+
+  DecodedBody decoded =
+      decode_body(std::move(download.body), download.headers.get("Content-Encoding"), download.max_size);
+  download.body = std::move(decoded.bytes);
+  if (download.body.size() > download.max_size) {
+    return {.problem = Problem(reason::kTooLarge, "over " + format_size(download.max_size))};
+  }
+  if (!decoded.is_whole && download.body.empty())
+    return {.problem = Problem(reason::kUnreadable, "damaged compression")};
+
+  try {
+    Reading reading = kind ? read_document(url, *kind, download) : read_entries(url, download.body);
+    if (!decoded.is_whole) reading.note = Problem(reason::kIncomplete, "damaged compression");
+    return reading;
+  } catch (const Error& error) {
+    return {.problem = Problem(reason::kUnreadable, error.what())};
+  }
+}
+
+}  // namespace ragno

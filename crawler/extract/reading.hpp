@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "crawler/extract/listing.hpp"
+#include "crawler/fetch/headers.hpp"
+#include "crawler/policy/missing_page.hpp"
+#include "crawler/problem.hpp"
+
+namespace ragno {
+
+/// The body of a 2xx answer, to be read.
+struct Download {
+  std::string url;
+  Headers headers;
+  std::string body;
+  std::size_t max_size = 0;
+  bool is_listing = false;
+  std::string known_digest;  ///< A body with this digest need not be read again.
+};
+
+/// All the links of one kind from a page to one URL.
+struct Link {
+  std::string target;
+  bool nofollow = false;
+  bool navigation = false;
+  std::vector<std::string> anchors;
+};
+
+/// All that the crawler takes from a download. URLs are absolute and `crawlable`; empty means none.
+struct Reading {
+  Problem problem;  ///< If set, nothing else is.
+  Problem note;
+  bool is_unchanged = false;
+
+  std::string digest;
+  std::string title;
+  std::string language;
+  std::string compressed_text;
+  std::string compressed_body;
+
+  std::string redirect;
+  std::string canonical;
+  bool noindex = false;
+  std::vector<Link> links;
+  std::vector<std::string> feeds;
+  std::vector<ListingEntry> entries;
+
+  PageLook look;
+  std::vector<std::uint32_t> words;  ///< For the `NoveltyMeter`.
+};
+
+/// Does all the work that a document needs, in the calling process. `WorkerPool` does it safely.
+Reading read(Download download);
+
+}  // namespace ragno

@@ -1,0 +1,21 @@
+#pragma once
+
+// How downloads and readings travel between the crawler and its workers. Both ends are the same program,
+// so plain values go as they lie in memory.
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "base/time.hpp"
+#include "crawler/extract/reading.hpp"
+
+namespace ragno {
+
+/// These return false, or nothing, if the other end has gone, sent nonsense or missed the deadline.
+bool send(int socket, Download& download, Instant deadline);
+bool send(int socket, Reading& reading);
+std::optional<Download> receive_download(int socket);
+std::optional<Reading> receive_reading(int socket, Instant deadline);
+
+}  // namespace ragno

@@ -1,0 +1,102 @@
+#include "crawler/extract/worker.hpp"
+
+#include <csignal>
+#include <cstdlib>
+
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+
+#include "base/error.hpp"
+#include "crawler/extract/gumbo_tree.hpp"
+#include "crawler/extract/wire.hpp"
+#include "crawler/limits.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::string_view kWorkerArgument = "--be-a-parse-worker";
+
+/// Compressed pages are allowed for as if they had shrunk to a fifth.
+std::chrono::seconds time_allowed(const Download& download) {
+  const std::size_t size = download.body.size() * (download.headers.get("Content-Encoding").empty() ? 1 : 5);
+  return std::chrono::ceil<std::chrono::seconds>(limits::kParseTime) +
+         std::chrono::seconds(std::min(size, download.max_size) / kMegabyte);
+}
+
+/// Counts processor time, so a busy machine does not fail good pages. When it is up, SIGPROF kills.
+void limit_processor_time(std::chrono::seconds time) {
+  const itimerval timer{.it_value = {.tv_sec = time.count()}};
+  ::setitimer(ITIMER_PROF, &timer, nullptr);
+}
+
+void limit_resources() {
+  const rlimit no_core_files{0, 0};
+  ::setrlimit(RLIMIT_CORE, &no_core_files);
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)  // They reserve terabytes.
+  // The arena, and as much again for all else. pdftotext inherits the limit.
+  const rlimit memory{2 * limits::kParseMemory, 2 * limits::kParseMemory};
+  ::setrlimit(RLIMIT_DATA, &memory);
+#endif
+}
+
+void serve() {
+  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+  ::prctl(PR_SET_NAME, "ragno-worker");
+  limit_resources();
+  while (auto download = receive_download(STDIN_FILENO)) {
+    limit_processor_time(time_allowed(*download));
+    Reading reading = read(std::move(*download));
+    if (!send(STDOUT_FILENO, reading)) return;
+  }
+}
+
+std::string cause_of_death(int status, bool is_overdue) {
+  if (is_overdue || (WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF)) return "it takes too long to parse";
+  if (WIFEXITED(status) && WEXITSTATUS(status) == GumboTree::kOutOfMemoryStatus) {
+    return "it needs more than " + format_size(limits::kParseMemory) + " to parse";
+  }
+  return "it crashes the parser";
+}
+
+}  // namespace
+
+void become_worker_if_asked(std::span<char* const> arguments) {
+  if (arguments.size() != 2 || arguments[1] != kWorkerArgument) return;
+  try {
+    serve();
+  } catch (const std::bad_alloc&) {
+    std::_Exit(GumboTree::kOutOfMemoryStatus);
+  }
+  std::_Exit(0);
+}
+
+Reading Worker::read(Download download) {
+  {
+    const std::scoped_lock lock(mutex_);
+    if (abandoned_) return {.problem = Problem(reason::kUnreadable, "the crawl has stopped")};
+    if (!process_) {
+      process_ = std::make_unique<ChildProcess>(
+          std::vector<std::string>{"/proc/self/exe", std::string(kWorkerArgument)});
+    }
+  }
+  // The wall clock catches what uses no processor time of the worker's own, such as pdftotext.
+  const Instant deadline = SteadyClock::now() + 4 * time_allowed(download);
+  if (send(process_->socket(), download, deadline)) {
+    download = {};
+    if (auto reading = receive_reading(process_->socket(), deadline)) return std::move(*reading);
+  }
+  const std::scoped_lock lock(mutex_);
+  const int status = std::exchange(process_, nullptr)->end();
+  return {.problem = Problem(reason::kUnreadable, cause_of_death(status, SteadyClock::now() > deadline))};
+}
+
+void Worker::abandon() {
+  const std::scoped_lock lock(mutex_);
+  abandoned_ = true;
+  if (process_) ::shutdown(process_->socket(), SHUT_RDWR);
+}
+
+}  // namespace ragno

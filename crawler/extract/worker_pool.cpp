@@ -1,0 +1,55 @@
+#include "crawler/extract/worker_pool.hpp"
+
+#include "base/units.hpp"
+
+namespace ragno {
+
+WorkerPool::WorkerPool(EventLoop& loop, unsigned size) : loop_(loop), workers_(size) {
+  for (Worker& worker : workers_) {
+    threads_.emplace_back([this, &worker](const std::stop_token& stop) { feed(worker, stop); });
+  }
+}
+
+WorkerPool::~WorkerPool() {
+  for (std::jthread& thread : threads_) thread.request_stop();
+  for (Worker& worker : workers_) worker.abandon();
+}
+
+void WorkerPool::submit(Download download, OnRead done) {
+  const std::size_t bytes = download.body.size();
+  ++unfinished_jobs_;
+  unfinished_bytes_ += bytes;
+  auto settle = [this, bytes, done = std::move(done)](Reading reading) {
+    --unfinished_jobs_;
+    unfinished_bytes_ -= bytes;
+    done(std::move(reading));
+  };
+  const std::scoped_lock lock(mutex_);
+  jobs_.push_back({std::move(download), std::move(settle)});
+  has_jobs_.notify_one();
+}
+
+// Enough to outlast a commit, yet little enough that the frontier's order still counts.
+bool WorkerPool::has_room() const {
+  return unfinished_jobs_ < 32 * workers_.size() && unfinished_bytes_ < 8 * kMegabyte * workers_.size();
+}
+
+void WorkerPool::feed(Worker& worker, const std::stop_token& stop) {
+  while (true) {
+    std::unique_lock lock(mutex_);
+    has_jobs_.wait(lock, stop, [this] { return !jobs_.empty(); });
+    if (stop.stop_requested()) return;
+    Job job = std::move(jobs_.front());
+    jobs_.pop_front();
+    lock.unlock();
+    try {
+      loop_.post([reading = worker.read(std::move(job.download)), done = std::move(job.done)]() mutable {
+        done(std::move(reading));
+      });
+    } catch (const std::exception&) {
+      loop_.post([error = std::current_exception()] { std::rethrow_exception(error); });
+    }
+  }
+}
+
+}  // namespace ragno

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace ragno {
+
+/// Reads a cookies.txt, as curl, wget and browser extensions write it, into lines that libcurl accepts.
+/// Throws InputError, with the line's number but never its text.
+std::vector<std::string> read_cookie_file(const std::string& path);
+
+}  // namespace ragno

@@ -1,0 +1,101 @@
+#include "crawler/fetch/curl_multi.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+
+namespace ragno {
+
+CurlMulti::CurlMulti(EventLoop& loop, std::size_t connections, std::size_t bytes_a_second,
+                     OnFinished on_finished)
+    : loop_(loop),
+      on_finished_(std::move(on_finished)),
+      bytes_a_second_(bytes_a_second),
+      curl_timer_(loop, [this] { act(CURL_SOCKET_TIMEOUT, 0); }),
+      throttle_timer_(loop, [this] { read_deferred(); }),
+      multi_(curl_multi_init()) {
+  if (!multi_) throw Error("cannot start libcurl");
+  curl_multi_setopt(handle(), CURLMOPT_SOCKETFUNCTION, &on_socket_change);
+  curl_multi_setopt(handle(), CURLMOPT_SOCKETDATA, this);
+  curl_multi_setopt(handle(), CURLMOPT_TIMERFUNCTION, &on_timer_change);
+  curl_multi_setopt(handle(), CURLMOPT_TIMERDATA, this);
+  curl_multi_setopt(handle(), CURLMOPT_MAXCONNECTS, static_cast<long>(connections));
+}
+
+int CurlMulti::on_socket_change(CURL* /*easy*/, curl_socket_t socket, int interest, void* self,
+                                void* /*socket_data*/) {
+  auto& multi = *static_cast<CurlMulti*>(self);
+  if (interest == CURL_POLL_REMOVE) {
+    multi.sockets_.erase(socket);
+    return 0;
+  }
+  try {
+    if (!multi.sockets_.contains(socket)) {
+      const auto handler = [&multi, socket](auto direction) { multi.on_ready(socket, direction); };
+      multi.sockets_.emplace(socket, Socket{SocketWatch(multi.loop_, socket, handler), 0});
+    }
+    multi.sockets_.at(socket).interest = interest;
+    multi.rearm(socket);
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): nothing may be thrown through C.
+    // A socket that cannot be watched costs its transfer a time-out.
+  }
+  return 0;
+}
+
+int CurlMulti::on_timer_change(CURLM* /*multi*/, long milliseconds, void* self) {
+  Timer& timer = static_cast<CurlMulti*>(self)->curl_timer_;
+  if (milliseconds < 0) {
+    timer.cancel();
+  } else {
+    timer.set(Duration(milliseconds));
+  }
+  return 0;
+}
+
+void CurlMulti::rearm(curl_socket_t socket) {
+  const auto found = sockets_.find(socket);
+  if (found == sockets_.end()) return;
+  auto& [watch, interest] = found->second;
+  if ((interest & CURL_POLL_IN) != 0) watch.await(SocketWatch::readable);
+  if ((interest & CURL_POLL_OUT) != 0) watch.await(SocketWatch::writable);
+}
+
+void CurlMulti::on_ready(curl_socket_t socket, SocketWatch::Direction direction) {
+  if (direction == SocketWatch::writable) {
+    act(socket, CURL_CSELECT_OUT);
+  } else if (!is_throttled()) {
+    act(socket, CURL_CSELECT_IN);
+  } else if (std::ranges::find(deferred_, socket) == deferred_.end()) {
+    deferred_.push_back(socket);
+    throttle_timer_.set(paid_at_);
+  }
+}
+
+void CurlMulti::read_deferred() {
+  while (!deferred_.empty() && SteadyClock::now() >= paid_at_) {
+    const curl_socket_t socket = deferred_.front();
+    deferred_.pop_front();
+    if (sockets_.contains(socket)) act(socket, CURL_CSELECT_IN);
+  }
+  if (!deferred_.empty()) throttle_timer_.set(paid_at_);
+}
+
+void CurlMulti::charge(std::size_t bytes) {
+  if (bytes_a_second_ == 0) return;
+  constexpr Duration kBurst{100};  // Credit for idle time, so that late timers do not lower the rate.
+  const std::chrono::nanoseconds cost(bytes * 1'000'000'000 / bytes_a_second_);
+  paid_at_ = std::max(paid_at_, SteadyClock::now() - kBurst) + cost;
+  throttled_ += cost;
+}
+
+void CurlMulti::act(curl_socket_t socket, int events) {
+  int count = 0;
+  const CURLMcode status = curl_multi_socket_action(handle(), socket, events, &count);
+  if (status != CURLM_OK) throw Error("libcurl failed: {}", curl_multi_strerror(status));
+  rearm(socket);
+  while (const CURLMsg* message = curl_multi_info_read(handle(), &count)) {
+    if (message->msg == CURLMSG_DONE) on_finished_(message->easy_handle, message->data.result);
+  }
+}
+
+}  // namespace ragno

@@ -1,0 +1,156 @@
+#include "crawler/fetch/fetcher.hpp"
+
+#include <unordered_map>
+
+#include <sys/resource.h>
+
+#include "base/error.hpp"
+#include "base/input_file.hpp"
+#include "base/strings.hpp"
+#include "crawler/fetch/cookie_file.hpp"
+#include "crawler/fetch/transfer.hpp"
+
+namespace ragno {
+namespace {
+
+using CookieJar = Handle<CURLSH, curl_share_cleanup>;
+
+constexpr std::size_t kBytesInFlight = 128 * kMegabyte;
+
+CookieJar make_jar(const std::vector<std::string>& cookies) {
+  CookieJar jar(curl_share_init());
+  curl_share_setopt(jar.get(), CURLSHOPT_SHARE, CURL_LOCK_DATA_COOKIE);
+  const Handle<CURL, curl_easy_cleanup> filler(curl_easy_init());
+  curl_easy_setopt(filler.get(), CURLOPT_SHARE, jar.get());
+  for (const std::string& line : cookies) curl_easy_setopt(filler.get(), CURLOPT_COOKIELIST, line.c_str());
+  return jar;
+}
+
+/// Raises the limit on open files as far as allowed, and returns how many requests fit under it. A request
+/// needs up to three while it connects, and as many connections again are kept idle.
+std::size_t affordable_concurrency(std::size_t wanted) {
+  rlimit files{};
+  ::getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = files.rlim_max;
+  if (::setrlimit(RLIMIT_NOFILE, &files) != 0) ::getrlimit(RLIMIT_NOFILE, &files);
+  return std::clamp<std::size_t>(files.rlim_cur / 5, 1, wanted);
+}
+
+/// Messages never repeat a header or a proxy: either may hold a secret.
+FetchOptions checked(FetchOptions options) {
+  const auto is_one_line = [](std::string_view text) { return text.find_first_of("\r\n") == kNotFound; };
+  for (const std::string& header : options.headers) {
+    const std::string_view name = cut(header, ':').first;
+    if (!is_one_line(header) || name.empty() || name.size() == header.size() || contains(name, ' ')) {
+      throw InputError("--header takes one line such as 'Name: value'");
+    }
+  }
+  if (!is_one_line(options.user_agent)) throw InputError("--user-agent takes one line");
+  if (!options.credentials.empty() && !contains(options.credentials, ':')) {
+    throw InputError("--auth takes USER:PASSWORD. For a token, use --header 'Authorization: Bearer TOKEN'");
+  }
+  if (!options.ca_file.empty() && !contains(read_text_file(options.ca_file), "CERTIFICATE-----")) {
+    throw InputError("{} holds no certificate in PEM form, which --ca-file needs", options.ca_file);
+  }
+  options.concurrency = affordable_concurrency(options.concurrency);
+  return options;
+}
+
+}  // namespace
+
+class Fetcher::State {
+ public:
+  State(EventLoop& loop, FetchOptions options, AddressGuard& guard, const std::vector<Url>& trusted)
+      : loop_(loop),
+        options_(checked(std::move(options))),
+        guard_(guard),
+        common_jar_(make_jar({})),
+        user_jar_(options_.cookie_file.empty() ? nullptr : make_jar(read_cookie_file(options_.cookie_file))),
+        stranger_{.cookies = common_jar_.get()},
+        multi_(loop, 2 * options_.concurrency, options_.max_rate,
+               [this](CURL* handle, CURLcode result) { finish(handle, result); }) {
+    const Identity user{options_.headers, options_.credentials, (user_jar_ ? user_jar_ : common_jar_).get()};
+    for (const Url& url : trusted) {
+      Identity& identity = identities_.emplace(url.origin(), user).first->second;
+      if (!url.credentials().empty()) identity.credentials = percent_decoded(url.credentials());
+    }
+  }
+
+  void fetch(Request request, OnResponse done) {
+    if (!options_.proxy.empty() && !guard_.permits_by_name(request.url.host())) {
+      Response refusal{.problem = Problem(reason::kPrivateAddress, request.url.host())};
+      loop_.post([done = std::move(done), refusal = std::move(refusal)] { done(refusal); });
+      return;
+    }
+    const auto known = identities_.find(request.url.origin());
+    const Identity& identity = known == identities_.end() ? stranger_ : known->second;
+    auto transfer = std::make_unique<Transfer>(std::move(request), options_, identity, guard_, multi_);
+    CURL* handle = transfer->handle();
+    Timer deadline(loop_, [this, handle] { on_deadline(handle); });
+    deadline.set(options_.timeout);
+    flights_.emplace(
+        handle, Flight{std::move(transfer), std::move(done), std::move(deadline), multi_.time_throttled()});
+  }
+
+  bool has_room() const {
+    if (flights_.size() >= options_.concurrency || multi_.is_throttled()) return false;
+    std::size_t bytes = 0;
+    for (const auto& [handle, flight] : flights_) bytes += flight.transfer->bytes_held();
+    return bytes < kBytesInFlight;
+  }
+
+ private:
+  struct Flight {
+    std::unique_ptr<Transfer> transfer;
+    OnResponse done;
+    Timer deadline;
+    SteadyClock::duration throttled_before;
+    std::size_t bytes_before = 0;
+  };
+
+  // Time lost to the bandwidth cap is not the server's fault, as long as it goes on sending.
+  void on_deadline(CURL* handle) {
+    Flight& flight = flights_.at(handle);
+    const auto owed =
+        multi_.time_throttled() - std::exchange(flight.throttled_before, multi_.time_throttled());
+    const std::size_t bytes = flight.transfer->bytes_held();
+    if (owed >= options_.timeout / 10 && bytes > std::exchange(flight.bytes_before, bytes)) {
+      flight.deadline.set(SteadyClock::now() + owed);
+    } else {
+      finish(handle, CURLE_OPERATION_TIMEDOUT);
+    }
+  }
+
+  void finish(CURL* handle, CURLcode result) {
+    Flight& flight = flights_.at(handle);
+    if (flight.transfer->restart_without_length(result)) return;
+    Response response = flight.transfer->finish(result);
+    const OnResponse done = std::move(flight.done);
+    flights_.erase(handle);
+    done(std::move(response));
+  }
+
+  EventLoop& loop_;
+  FetchOptions options_;
+  AddressGuard& guard_;
+  CookieJar common_jar_;
+  CookieJar user_jar_;
+  Identity stranger_;
+  StringMap<Identity> identities_;
+  CurlMulti multi_;
+  std::unordered_map<CURL*, Flight> flights_;
+};
+
+Fetcher::Fetcher(EventLoop& loop, FetchOptions options, AddressGuard& guard,
+                 const std::vector<Url>& trusted) {
+  static const CURLcode started = curl_global_init(CURL_GLOBAL_DEFAULT);
+  if (started != CURLE_OK) throw Error("cannot start libcurl: {}", curl_easy_strerror(started));
+  state_ = std::make_unique<State>(loop, std::move(options), guard, trusted);
+}
+
+Fetcher::~Fetcher() = default;
+
+void Fetcher::fetch(Request request, OnResponse done) { state_->fetch(std::move(request), std::move(done)); }
+bool Fetcher::has_room() const { return state_->has_room(); }
+
+}  // namespace ragno

@@ -1,0 +1,187 @@
+#include "crawler/fetch/transfer.hpp"
+
+#include <sys/socket.h>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+#include "base/utf8.hpp"
+#include "crawler/limits.hpp"
+
+namespace ragno {
+namespace {
+
+/// Enough of a body to tell what it is, even compressed.
+constexpr std::size_t kSampleBytes = 2048;
+/// Reading this much of a body that nobody wants is cheaper than losing the connection.
+constexpr std::size_t kWorthDraining = 64 * kKilobyte;
+
+}  // namespace
+
+void Transfer::set(CURLoption option, auto value) {
+  const CURLcode status = curl_easy_setopt(handle(), option, value);
+  if (status != CURLE_OK) throw Error("libcurl refuses a setting: {}", curl_easy_strerror(status));
+}
+
+Transfer::Transfer(Request request, const FetchOptions& options, const Identity& identity,
+                   AddressGuard& guard, CurlMulti& multi)
+    : request_(std::move(request)), options_(options), guard_(guard), multi_(multi), easy_(curl_easy_init()) {
+  set(CURLOPT_URL, request_.url.text().c_str());
+  set(CURLOPT_PATH_AS_IS, 1L);
+  set(CURLOPT_PROTOCOLS_STR, "http,https");
+  set(CURLOPT_USERAGENT, options.user_agent.c_str());
+  set(CURLOPT_NOSIGNAL, 1L);
+  set(CURLOPT_QUICK_EXIT, 1L);  // Or abandoning a request would wait for its name lookup.
+  set(CURLOPT_ERRORBUFFER, error_.data());
+  set(CURLOPT_BUFFERSIZE, options.max_rate == 0 ? 65536L : 8192L);
+  set(CURLOPT_SHARE, identity.cookies);
+  set(CURLOPT_COOKIEFILE, "");  // Reads no file, but turns cookies on.
+
+  // Both are set even when empty, so that no proxy comes from the environment and hides addresses.
+  set(CURLOPT_PROXY, options.proxy.c_str());
+  set(CURLOPT_NOPROXY, "");
+  set(CURLOPT_SUPPRESS_CONNECT_HEADERS, 1L);
+
+  if (options.ca_file.empty()) {
+    set(CURLOPT_CAPATH, nullptr);  // With a path set, curl reads the bundle again for each connection.
+  } else {
+    set(CURLOPT_CAINFO, options.ca_file.c_str());
+    set(CURLOPT_PROXY_CAINFO, options.ca_file.c_str());
+  }
+  if (!identity.credentials.empty()) set(CURLOPT_USERPWD, identity.credentials.c_str());
+
+  // curl uses the first of two like fields for its own, so the user's come first. Bodies are unpacked
+  // later, by content: curl would fail on a wrong Content-Encoding.
+  for (const std::string& line : identity.headers) add_header(line);
+  for (const std::string& line : request_.headers) add_header(line);
+  add_header("Accept-Encoding: gzip, deflate, br, zstd");
+
+  set(CURLOPT_HEADERDATA, this);
+  set(
+      CURLOPT_HEADERFUNCTION, +[](char* data, std::size_t, std::size_t size, void* self) -> std::size_t {
+        return static_cast<Transfer*>(self)->on_header({data, size}) ? size : CURL_WRITEFUNC_ERROR;
+      });
+  set(CURLOPT_WRITEDATA, this);
+  set(
+      CURLOPT_WRITEFUNCTION, +[](char* data, std::size_t, std::size_t size, void* self) -> std::size_t {
+        return static_cast<Transfer*>(self)->on_body({data, size}) ? size : CURL_WRITEFUNC_ERROR;
+      });
+  set(CURLOPT_OPENSOCKETDATA, this);
+  set(
+      CURLOPT_OPENSOCKETFUNCTION, +[](void* self, curlsocktype, curl_sockaddr* address) {
+        return static_cast<Transfer*>(self)->on_open_socket(*address);
+      });
+  start();
+}
+
+Transfer::~Transfer() { curl_multi_remove_handle(multi_.handle(), handle()); }
+
+void Transfer::add_header(const std::string& line) {
+  headers_.reset(curl_slist_append(headers_.release(), line.c_str()));
+}
+
+void Transfer::start() {
+  set(CURLOPT_HTTPHEADER, headers_.get());
+  const CURLMcode status = curl_multi_add_handle(multi_.handle(), handle());
+  if (status != CURLM_OK) throw Error("libcurl refuses a request: {}", curl_multi_strerror(status));
+}
+
+bool Transfer::restart_without_length(CURLcode result) {
+  if (result != CURLE_WEIRD_SERVER_REPLY || ignores_length_ || !contains(error_.data(), "Content-Length")) {
+    return false;
+  }
+  curl_multi_remove_handle(multi_.handle(), handle());
+  ignores_length_ = true;
+  set(CURLOPT_IGNORE_CONTENT_LENGTH, 1L);
+  add_header("Connection: close");
+  start();
+  return true;
+}
+
+curl_socket_t Transfer::on_open_socket(const curl_sockaddr& address) {
+  if (options_.proxy.empty()) {  // A proxy is the user's own choice, wherever it stands.
+    const auto ip = IpAddress::of(address.addr);
+    if (!ip || !guard_.permits(request_.url.host(), *ip)) {
+      refused_address_ = ip ? ip->text() : "not an IP address";
+      return CURL_SOCKET_BAD;
+    }
+  }
+  return ::socket(address.family, address.socktype | SOCK_CLOEXEC, address.protocol);
+}
+
+bool Transfer::on_header(std::string_view line) {
+  multi_.charge(line.size());
+  if (line.starts_with("HTTP/")) {  // Also after an interim answer such as 103.
+    const auto words = split(line);
+    response_ = {.status = words.size() > 1 ? to_number<int>(words[1]).value_or(0) : 0};
+    return true;
+  }
+  response_.headers.add_line(line);
+  if (response_.headers.lines().size() <= limits::kHeaderBytes) return true;
+  return give_up(
+      Problem(reason::kBrokenAnswer, "more than " + format_size(limits::kHeaderBytes) + " of headers"));
+}
+
+bool Transfer::on_body(std::string_view bytes) {
+  multi_.charge(bytes.size());
+  if (!response_.is_success()) return (discarded_ += bytes.size()) <= kWorthDraining;
+
+  response_.body += bytes;
+  std::size_t size = response_.body.size();
+  if (!screened_ && request_.screen && size >= kSampleBytes) {
+    screened_ = true;
+    if (Problem unwanted = request_.screen(response_.headers, response_.body))
+      return give_up(std::move(unwanted));
+    const auto declared = to_number<std::size_t>(response_.headers.get("Content-Length")).value_or(0);
+    size = std::max(size, declared);
+    if (size <= request_.max_size) response_.body.reserve(size);
+  }
+  return size <= request_.max_size ||
+         give_up(Problem(reason::kTooLarge, "over " + format_size(request_.max_size)));
+}
+
+bool Transfer::give_up(Problem problem) {
+  response_.problem = std::move(problem);
+  return false;
+}
+
+Response Transfer::finish(CURLcode result) {
+  // Only a 2xx answer needs its body: any other is told by its head.
+  const bool told_enough = response_.status >= 300 && (discarded_ > 0 || result == CURLE_PARTIAL_FILE);
+  if (result != CURLE_OK && !response_.problem && !told_enough) response_.problem = explain(result);
+  if (response_.status < 200 && !response_.problem)
+    response_.problem = Problem(reason::kBrokenAnswer, "no status");
+
+  curl_off_t sent = 0;
+  curl_off_t answered = 0;
+  curl_easy_getinfo(handle(), CURLINFO_PRETRANSFER_TIME_T, &sent);
+  curl_easy_getinfo(handle(), CURLINFO_STARTTRANSFER_TIME_T, &answered);
+  response_.latency = Duration(std::max<curl_off_t>(answered - sent, 0) / 1000);
+  return std::move(response_);
+}
+
+Problem Transfer::explain(CURLcode result) const {
+  const std::string detail = one_line(error_[0] != '\0' ? error_.data() : curl_easy_strerror(result));
+  const bool proxied = !options_.proxy.empty();
+  switch (result) {
+    case CURLE_COULDNT_RESOLVE_HOST: return Problem(reason::kUnknownHost);
+    case CURLE_COULDNT_CONNECT: {
+      if (!refused_address_.empty()) return Problem(reason::kPrivateAddress, refused_address_);
+      long cause = 0;
+      curl_easy_getinfo(handle(), CURLINFO_OS_ERRNO, &cause);
+      return Problem(proxied ? reason::kProxy : reason::kNoConnection,
+                     cause != 0 ? std::generic_category().message(static_cast<int>(cause)) : detail);
+    }
+    case CURLE_COULDNT_RESOLVE_PROXY:
+    case CURLE_PROXY: return Problem(reason::kProxy, curl_easy_strerror(result));
+    case CURLE_PEER_FAILED_VERIFICATION:
+    case CURLE_SSL_CACERT_BADFILE: return Problem(reason::kCertificate, detail);
+    case CURLE_SSL_CONNECT_ERROR: return Problem(reason::kTls, detail);
+    case CURLE_OPERATION_TIMEDOUT:
+      return Problem(reason::kTimeout, "after " + format_duration(options_.timeout));
+    case CURLE_PARTIAL_FILE: return Problem(reason::kIncomplete, "the body ends early");
+    default:
+      return Problem(proxied && response_.status == 0 ? reason::kProxy : reason::kBrokenAnswer, detail);
+  }
+}
+
+}  // namespace ragno

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <curl/curl.h>
+
+#include "base/handle.hpp"
+#include "crawler/fetch/curl_multi.hpp"
+#include "crawler/fetch/http.hpp"
+#include "crawler/options.hpp"
+#include "crawler/policy/address_guard.hpp"
+
+namespace ragno {
+
+/// What a request carries that depends on whom it is sent to.
+struct Identity {
+  std::vector<std::string> headers;
+  std::string credentials;
+  CURLSH* cookies;
+};
+
+/// One request on its way: a curl handle and the answer so far. Destroying it abandons the request.
+class Transfer {
+ public:
+  Transfer(Request request, const FetchOptions& options, const Identity& identity, AddressGuard& guard,
+           CurlMulti& multi);
+  Transfer(const Transfer&) = delete;
+  Transfer& operator=(const Transfer&) = delete;
+  ~Transfer();
+
+  CURL* handle() const { return easy_.get(); }
+  std::size_t bytes_held() const { return response_.body.size(); }
+
+  /// After a Content-Length that is no number, starts again and reads until the connection closes.
+  /// Returns false if `result` has another cause.
+  bool restart_without_length(CURLcode result);
+
+  Response finish(CURLcode result);
+
+ private:
+  void set(CURLoption option, auto value);
+  void add_header(const std::string& line);
+  void start();
+  bool on_header(std::string_view line);
+  bool on_body(std::string_view bytes);
+  curl_socket_t on_open_socket(const curl_sockaddr& address);
+  bool give_up(Problem problem);
+  Problem explain(CURLcode result) const;
+
+  Request request_;
+  const FetchOptions& options_;
+  AddressGuard& guard_;
+  CurlMulti& multi_;
+  Response response_;
+  std::string refused_address_;
+  std::size_t discarded_ = 0;
+  bool screened_ = false;
+  bool ignores_length_ = false;
+  std::array<char, CURL_ERROR_SIZE> error_{};
+  Handle<curl_slist, curl_slist_free_all> headers_;
+  Handle<CURL, curl_easy_cleanup> easy_;
+};
+
+}  // namespace ragno

@@ -1,0 +1,104 @@
+#include "crawler/hosts.hpp"
+
+#include "crawler/limits.hpp"
+
+namespace ragno {
+namespace {
+
+/// A very long delay is kept by a stored pause after each request instead, so that crawls still end.
+void obey(Host& host, RobotsRules robots) {
+  host.robots = std::move(robots);
+  const Duration delay = host.robots.crawl_delay();
+  host.server.pace.obey_crawl_delay(delay > limits::kCrawlDelay ? Duration(1) : delay);
+}
+
+}  // namespace
+
+Host& Hosts::get(HostId id) {
+  if (const auto known = hosts_.find(id); known != hosts_.end()) return known->second;
+  using Print = std::optional<std::uint64_t>;
+  const auto [origin, robots, missing_text, missing_title, met_at, not_before] =
+      db_.row<std::string, std::string, Print, Print, Timestamp, Timestamp>(
+             "SELECT origin, robots, missing_text, missing_title, met_at, not_before FROM host WHERE id = ?",
+             id)
+          .value();
+  const Url root = Url::parse(origin).value();
+  const auto address = IpAddress::of_host(root.host());
+  Server& server =
+      servers_.emplace(root.authority(), Server{Pace(pace_, address && address->is_loopback()), {}})
+          .first->second;
+  Host& host = hosts_.emplace(id, Host{id, root, server}).first->second;
+  server.hosts.push_back(&host);
+
+  if (met_at >= trusted_from_ && now() - met_at < limits::kRobotsLifetime) {
+    host.met_at = met_at;
+    host.missing_page = {missing_text, missing_title};
+    obey(host, RobotsRules(robots));
+  }
+  if (not_before > now()) {
+    server.pace.pause_until(SteadyClock::now() + (not_before - now()));
+    host.last_trouble = Problem("it asked for a pause until " + format_timestamp(not_before));
+  }
+  return host;
+}
+
+bool Hosts::needs_introduction(const Host& host) {
+  return !host.down && (!host.met_at || now() - *host.met_at >= limits::kRobotsLifetime);
+}
+
+void Hosts::follow_introduction(Host& host) {
+  obey(host, host.introduction->robots);
+  if (!host.introduction->is_over()) return;
+  const std::unique_ptr<Introduction> outcome = std::move(host.introduction);
+  host.down = outcome->failure;
+  if (host.down) return;
+  host.met_at = now();
+  host.missing_page = outcome->missing_page;
+  db_.run("UPDATE host SET robots = ?, missing_text = ?, missing_title = ?, met_at = ? WHERE id = ?",
+          Blob{outcome->robots_text}, host.missing_page.text, host.missing_page.title, host.met_at, host.id);
+}
+
+void Hosts::on_finish(Host& host, Instant started, const Response& response, bool is_retry) {
+  Pace& pace = host.server.pace;
+  pace.on_finish(started, SteadyClock::now(), response, is_retry);
+
+  std::optional<Duration> pause;
+  if (response.shows_overload()) {
+    host.last_trouble = response.failure();
+    pause = response.retry_after();
+  }
+  if (const Duration delay = host.robots.crawl_delay(); delay > limits::kCrawlDelay && delay > pause)
+    pause = delay;
+  if (!pause) return;
+  pace.pause_until(SteadyClock::now() + *pause);
+  host.last_trouble = Problem("it asked for a pause until " + format_timestamp(now() + *pause));
+  db_.run("UPDATE host SET not_before = max(coalesce(not_before, 0), ?) WHERE id = ?", now() + *pause,
+          host.id);
+}
+
+void Hosts::set_turn(Host& host, std::optional<Instant> turn) {
+  if (host.turn) agenda_.erase({*host.turn, host.id});
+  host.turn = turn;
+  if (turn) agenda_.emplace(*turn, host.id);
+}
+
+std::optional<Instant> Hosts::next_turn() const {
+  return agenda_.empty() ? std::nullopt : std::optional(agenda_.begin()->first);
+}
+
+Host* Hosts::take_due(Instant now) {
+  if (agenda_.empty() || agenda_.begin()->first > now) return nullptr;
+  Host& host = hosts_.at(agenda_.begin()->second);
+  set_turn(host, std::nullopt);
+  return &host;
+}
+
+std::vector<const Host*> Hosts::left_for_later() const {
+  std::vector<const Host*> left;
+  for (const auto& [id, host] : hosts_) {
+    if (host.is_left) left.push_back(&host);
+  }
+  return left;
+}
+
+}  // namespace ragno

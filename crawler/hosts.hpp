@@ -1,0 +1,79 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <unordered_map>
+#include <vector>
+
+#include "crawler/introduction.hpp"
+#include "crawler/policy/pace.hpp"
+#include "crawler/store/task.hpp"
+
+namespace ragno {
+
+struct Host;
+
+/// One machine's worth of politeness: its http and its https origin share it.
+struct Server {
+  Pace pace;
+  std::vector<Host*> hosts;
+};
+
+/// An origin that the crawl has work for.
+struct Host {
+  HostId id;
+  Url root;
+  Server& server;
+
+  std::optional<Timestamp> met_at;
+  RobotsRules robots;
+  MissingPage missing_page;
+  std::unique_ptr<Introduction> introduction;
+  bool is_introducing = false;  ///< A step of the introduction is under way.
+  bool has_offered_sitemaps = false;
+
+  Problem down;          ///< Its URLs share this fate without being asked for.
+  Problem last_trouble;  ///< Why it is being waited for.
+  bool is_left = false;  ///< For the next crawl.
+  std::multimap<Instant, Task> retries;
+  std::optional<Instant> turn;
+};
+
+/// The hosts of a crawl, what the database remembers of each, and whose turn is next.
+/// Callers hold a transaction.
+class Hosts {
+ public:
+  /// What was learnt of a host before `trusted_from` is learnt again.
+  Hosts(Database& db, const PaceOptions& pace, Timestamp trusted_from)
+      : db_(db), pace_(pace), trusted_from_(trusted_from) {}
+
+  /// The reference lasts as long as this object.
+  Host& get(HostId id);
+
+  static bool needs_introduction(const Host& host);
+  /// Acts on what the host's introduction has found so far. Once it is over, stores that and ends it.
+  void follow_introduction(Host& host);
+
+  /// Feeds an answer to the host's pace, and stores a pause that must outlast this crawl.
+  void on_finish(Host& host, Instant started, const Response& response, bool is_retry);
+
+  /// Replaces the host's turn. Nothing takes it off the agenda.
+  void set_turn(Host& host, std::optional<Instant> turn);
+  std::optional<Instant> next_turn() const;
+  /// Takes the host whose turn has come off the agenda. Null if there is none.
+  Host* take_due(Instant now);
+
+  std::vector<const Host*> left_for_later() const;
+
+ private:
+  Database& db_;
+  PaceOptions pace_;
+  Timestamp trusted_from_;
+  StringMap<Server> servers_;
+  std::unordered_map<HostId, Host> hosts_;
+  std::set<std::pair<Instant, HostId>> agenda_;
+};
+
+}  // namespace ragno

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/time.hpp"
+#include "base/units.hpp"
+#include "base/url.hpp"
+#include "base/version.hpp"
+
+namespace ragno {
+
+enum class ScopeKind : std::uint8_t { host, prefix, domain, any };
+
+/// Which URLs belong to a crawl. The database remembers these; a field that is set replaces its memory.
+struct ScopeOptions {
+  std::optional<ScopeKind> kind;
+  std::optional<int> max_depth;
+  std::optional<std::vector<std::string>> include;
+  std::optional<std::vector<std::string>> exclude;
+  std::optional<std::vector<std::string>> allowed_traps;
+
+  static constexpr int kAnyDepth = std::numeric_limits<int>::max();
+};
+
+struct FetchOptions {
+  std::size_t concurrency = 512;
+  std::size_t max_rate = 0;  ///< Bytes a second, or 0 for no cap.
+  Duration timeout = std::chrono::seconds(30);
+  std::string user_agent = "ragno/" + version();
+  std::string proxy;
+  std::string ca_file;
+
+  // These go to the seeds' origins only, and are never stored.
+  std::vector<std::string> headers;
+  std::string credentials;  ///< "user:password"
+  std::string cookie_file;
+};
+
+/// Unset fields take polite values on remote hosts and fast ones on loopback.
+struct PaceOptions {
+  std::optional<Duration> delay;
+  std::optional<int> per_host;
+};
+
+struct RevisitOptions {
+  Duration shortest = std::chrono::hours(1);
+  Duration longest = std::chrono::days(30);
+  bool everything_now = false;
+};
+
+struct CrawlOptions {
+  std::vector<Url> seeds;  ///< Added to those that the database remembers.
+  ScopeOptions scope;
+  FetchOptions fetch;
+  PaceOptions pace;
+  RevisitOptions revisit;
+  std::optional<std::size_t> max_pages;  ///< Held by the database, not fetched by this run.
+  std::optional<Duration> max_time;
+  std::size_t max_size = 32 * kMegabyte;
+  int retries = 3;
+  bool allow_private = false;
+  unsigned workers = 2;
+};
+
+}  // namespace ragno

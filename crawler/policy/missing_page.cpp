@@ -1,0 +1,72 @@
+#include "crawler/policy/missing_page.hpp"
+
+#include "base/hash.hpp"
+#include "base/page_text.hpp"
+
+namespace ragno {
+namespace {
+
+/// An error page is short, and its start is enough to tell it from others.
+constexpr std::size_t kTextCompared = 20'000;
+
+std::uint64_t sum_of_words(std::string_view text) {
+  std::uint64_t sum = 0;
+  while (!text.empty()) {
+    take_while(text, is_space);
+    std::string_view word = take_while(text, [](char c) { return !is_space(c); });
+    if (std::ranges::any_of(word, [](char c) { return c == '/' || is_digit(c); })) continue;
+    word = trim(word, "\"'().,:;!?");
+    if (!word.empty()) sum += hash64(word);
+  }
+  return sum;
+}
+
+bool speaks_of_error(std::string_view text) {
+  const std::string lower = to_lower(text);
+  return std::ranges::any_of(
+      std::initializer_list<std::string_view>{"404", "not found", "notfound", "not-found", "non trovata",
+                                              "nicht gefunden", "introuvable", "no encontrada"},
+      [&](std::string_view phrase) { return contains(lower, phrase); });
+}
+
+/// The page may repeat the name that was asked for a few times.
+bool same_but_for_name(std::uint64_t sum, std::optional<std::uint64_t> wanted, std::uint64_t name) {
+  for (std::uint64_t repeats = 0; repeats <= 3; ++repeats) {
+    if (sum - (repeats * name) == wanted) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+PageLook PageLook::of(const Url& url, std::string_view title, std::string_view page_text,
+                      const std::vector<std::string_view>& hrefs) {
+  const auto segments = split(url.path(), "/");
+  PageLook look{.title = sum_of_words(title),
+                .url_name = segments.empty() ? 0 : sum_of_words(percent_decoded(segments.back())),
+                .title_admits_error = speaks_of_error(title)};
+  look.text = look.title;
+  for (const TextBlock& block : blocks_of(page_text.substr(0, kTextCompared)))
+    look.text += sum_of_words(block.text);
+  for (const std::string_view href : hrefs) {
+    const std::string_view path = cut(href, '?').first;
+    if (!contains(path, url.path())) look.text += hash64(path, 1);
+  }
+  constexpr std::size_t kShortText = 500;
+  look.admits_error = look.title_admits_error || speaks_of_error(url.path()) ||
+                      (page_text.size() < kShortText && speaks_of_error(page_text));
+  return look;
+}
+
+MissingPage MissingPage::learnt_from(const PageLook& look, bool was_redirected) {
+  if (was_redirected && !look.admits_error) return {};
+  return {look.text, look.title_admits_error ? std::optional(look.title) : std::nullopt};
+}
+
+bool MissingPage::matches(const Url& url, const PageLook& look) const {
+  if (url.path_and_query() == "/" || matches_wildcards(url.path_and_query(), "/index.htm*")) return false;
+  return same_but_for_name(look.text, text, look.url_name) ||
+         (look.title_admits_error && same_but_for_name(look.title, title, look.url_name));
+}
+
+}  // namespace ragno

@@ -1,0 +1,103 @@
+#include "crawler/policy/robots.hpp"
+
+#include <algorithm>
+
+#include "base/encoding.hpp"
+#include "base/strings.hpp"
+#include "base/url.hpp"
+
+namespace ragno {
+namespace {
+
+/// One spelling for paths and patterns (§2.2.2): all that is not plain ASCII is escaped, in upper case,
+/// and the marks that URLs carry either way are not.
+std::string normalised(std::string_view path, std::string_view also_escaped) {
+  std::string result;
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    const std::string byte = path[i] == '%' ? percent_decoded(path.substr(i, 3)) : std::string();
+    if (byte.size() != 1) {
+      append_percent_encoded(result, path.substr(i, 1), also_escaped);
+      continue;
+    }
+    if (contains("-._~\"'<>^`{|}", byte[0])) {
+      result += byte;
+    } else {
+      for (const char c : path.substr(i, 3)) result += is_alpha(c) ? static_cast<char>(c & ~0x20) : c;
+    }
+    i += 2;
+  }
+  return result;
+}
+
+/// A line's key in lower case, and its value. The colon may be missing, and common slips are mended.
+std::pair<std::string, std::string_view> read_line(std::string_view line) {
+  line = trim(cut(line, '#').first);
+  const std::size_t end = contains(line, ':') ? line.find(':') : line.find_last_of(" \t");
+  if (end == kNotFound) return {};
+  std::string key = to_lower(line.substr(0, end));
+  std::erase_if(key, [](char c) { return !is_alpha(c); });
+  if (is_one_of(key, {"dissallow", "dissalow", "disalow", "diasllow", "disallaw"})) key = "disallow";
+  return {key, trim(line.substr(end + 1))};
+}
+
+/// "Ragno/1.0" names the token "Ragno" (§2.2.1).
+bool names(std::string_view agent, std::string_view token) {
+  const auto name = take_while(agent, [](char c) { return is_alpha(c) || c == '-' || c == '_'; });
+  return !name.empty() && equals_ignoring_case(name, token);
+}
+
+}  // namespace
+
+void RobotsRules::Group::add(std::string_view key, std::string_view value) {
+  if (key == "crawldelay") {
+    constexpr double kDay = 86400;
+    const auto seconds = to_number<double>(take_while(value, [](char c) { return is_digit(c) || c == '.'; }));
+    crawl_delay =
+        std::max(crawl_delay, Duration(static_cast<int>(std::min(seconds.value_or(0), kDay) * 1000)));
+  } else if (!value.empty()) {
+    const bool anchored = value.ends_with('$');  // §2.2.3
+    std::string pattern = normalised(value.substr(0, value.size() - (anchored ? 1 : 0)), "$");
+    const std::size_t length = pattern.size() + (anchored ? 1 : 0);
+    rules.push_back({anchored ? std::move(pattern) : pattern + '*', length, key == "allow"});
+  }
+}
+
+RobotsRules::RobotsRules(std::string_view text, std::string_view token) {
+  const auto marked = Encoding::from_byte_order_mark(text);
+  const std::string decoded = marked ? marked->decode(text) : std::string(text);
+
+  Group for_anyone;
+  bool is_named = false;
+  // Whom the current group addresses. Its user-agent lines end at its first rule (§2.1).
+  bool addresses_us = false;
+  bool addresses_anyone = false;
+  bool has_rules = false;
+  for (std::string_view rest = decoded; !rest.empty();) {
+    const auto [key, value] = read_line(take_line(rest));
+    if (key == "useragent") {
+      if (std::exchange(has_rules, false)) addresses_us = addresses_anyone = false;
+      addresses_us = addresses_us || names(value, token);
+      addresses_anyone = addresses_anyone || value == "*" || value.starts_with("* ");
+      is_named = is_named || addresses_us;
+    } else if (is_one_of(key, {"allow", "disallow", "crawldelay"})) {
+      has_rules = has_rules || key != "crawldelay";  // Other records must not end a group (§2.2.4).
+      if (addresses_us) group_.add(key, value);
+      if (addresses_anyone) for_anyone.add(key, value);
+    } else if (key == "sitemap" && !value.empty()) {
+      sitemaps_.emplace_back(value);
+    }
+  }
+  if (!is_named) group_ = std::move(for_anyone);
+  std::ranges::sort(group_.rules, std::greater(),
+                    [](const Rule& rule) { return std::pair(rule.length, rule.allows); });
+}
+
+bool RobotsRules::allows(std::string_view path_and_query) const {
+  if (group_.rules.empty() || path_and_query == "/robots.txt") return true;
+  const std::string path = normalised(path_and_query, "*$");
+  const auto match = std::ranges::find_if(
+      group_.rules, [&](const Rule& rule) { return matches_wildcards(path, rule.pattern); });
+  return match == group_.rules.end() || match->allows;
+}
+
+}  // namespace ragno

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/time.hpp"
+
+namespace ragno {
+
+/// The name under which robots.txt and robots directives address this crawler.
+inline constexpr std::string_view kRobotsToken = "ragno";
+
+/// What a robots.txt (RFC 9309) says to one crawler. Any bytes parse; what makes no sense is ignored.
+class RobotsRules {
+ public:
+  /// Allows everything.
+  RobotsRules() = default;
+  explicit RobotsRules(std::string_view text, std::string_view token = kRobotsToken);
+
+  bool allows(std::string_view path_and_query) const;
+  Duration crawl_delay() const { return group_.crawl_delay; }
+  const std::vector<std::string>& sitemaps() const { return sitemaps_; }
+
+ private:
+  struct Rule {
+    std::string pattern;  ///< For `matches_wildcards`.
+    std::size_t length;   ///< As written: the longest match decides.
+    bool allows;
+  };
+  struct Group {
+    std::vector<Rule> rules;
+    Duration crawl_delay{};
+
+    void add(std::string_view key, std::string_view value);
+  };
+
+  Group group_;
+  std::vector<std::string> sitemaps_;
+};
+
+}  // namespace ragno

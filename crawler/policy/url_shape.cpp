@@ -1,0 +1,69 @@
+#include "crawler/policy/url_shape.hpp"
+
+#include "base/strings.hpp"
+#include "crawler/limits.hpp"
+
+namespace ragno {
+namespace {
+
+/// Names that web frameworks give their session always count. Vaguer ones, which may also name an article,
+/// count only with a value that looks random.
+bool is_session_id(std::string_view parameter) {
+  const auto [written_name, value] = cut(parameter, '=');
+  const std::string name = to_lower(written_name);
+  if (is_one_of(name, {"phpsessid", "jsessionid", "cfid", "cftoken", "oscsid", "zenid"}) ||
+      name.starts_with("aspsessionid")) {
+    return true;
+  }
+  const bool looks_random =
+      value.size() >= 16 && std::ranges::all_of(value, is_alnum) && std::ranges::any_of(value, is_digit);
+  return looks_random && is_one_of(name, {"sid", "sess", "sessid", "session", "sessionid", "session_id"});
+}
+
+/// Appends the parameters in `list` that are no session id, `first` before the first and `next` between.
+bool append_without_session(std::string& out, std::string_view list, char first, char next) {
+  bool found = false;
+  for (const std::string_view parameter : split(list, std::string_view(&next, 1))) {
+    if (is_session_id(parameter)) {
+      found = true;
+    } else {
+      out.append(1, std::exchange(first, next)).append(parameter);
+    }
+  }
+  return found;
+}
+
+}  // namespace
+
+Url crawlable(const Url& url) {
+  if (!contains(url.path_and_query(), '=')) return url.bare();
+  const auto [path, path_parameters] = cut(url.path(), ';');
+  std::string new_path(path);
+  if (!append_without_session(new_path, path_parameters, ';', ';')) new_path = url.path();
+  std::string query;
+  if (!append_without_session(query, cut(url.query(), '?').second, '?', '&')) query = url.query();
+  return Url::parse(url.origin() + new_path + query).value();
+}
+
+bool repeats_segments(const Url& url) {
+  const auto segments = split(url.path(), "/");
+  return std::ranges::any_of(segments, [&](std::string_view segment) {
+    // Dates, map tiles and hashed folders such as /a/a/a/ repeat short names for good reason.
+    const bool is_word = segment.size() > 2 && !std::ranges::all_of(segment, is_digit);
+    return std::ranges::count(segments, segment) > limits::kSegmentRepeats * (is_word ? 1 : 2);
+  });
+}
+
+std::string family_of(const Url& url) {
+  const std::string_view rest = url.path_and_query().substr(1);
+  const std::size_t end = rest.find_first_of("/?");
+  std::string pattern = url.origin() + '/';
+  for (const char c : rest.substr(0, end == kNotFound ? 0 : end + 1)) {
+    if (!is_digit(c) || pattern.back() != '*') pattern += is_digit(c) ? '*' : c;
+  }
+  return pattern + '*';
+}
+
+bool combines_filters(const Url& url) { return std::ranges::count(url.query(), '&') >= 2; }
+
+}  // namespace ragno

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "schema/reasons.hpp"
+
+namespace ragno {
+
+/// Why a URL is not a page, or what is odd about a page. Empty when all is well.
+struct Problem {
+  Problem() = default;
+  explicit Problem(std::string_view why, std::string_view more = {}) : reason(why), detail(more) {}
+
+  static Problem of_status(int http_status) { return Problem("HTTP " + std::to_string(http_status)); }
+
+  explicit operator bool() const { return !reason.empty(); }
+  bool operator==(const Problem&) const = default;
+  std::string text() const { return detail.empty() ? reason : reason + ": " + detail; }
+
+  /// Whether the crawler chose to leave the URL, as opposed to failing at it.
+  bool is_a_choice() const {
+    return reason == reason::kUnsupportedType || reason == reason::kTooLarge || is_judged_in_turn();
+  }
+  /// Decided when the URL's turn came, without a request: cheap to decide again in each crawl.
+  bool is_judged_in_turn() const {
+    return reason == reason::kRobots || reason == reason::kPrivateAddress || reason == reason::kTrap;
+  }
+  /// Decided by how the URL was reached: another link or another setting may let it in.
+  bool is_a_rule() const {
+    return reason == reason::kOutOfScope || reason == reason::kExcluded || reason == reason::kTooDeep ||
+           reason == reason::kNofollow || reason == reason::kUnlinked;
+  }
+
+  std::string reason;  ///< One of schema/reasons.hpp.
+  std::string detail;
+};
+
+}  // namespace ragno

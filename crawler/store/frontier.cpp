@@ -1,0 +1,165 @@
+#include "crawler/store/frontier.hpp"
+
+#include "schema/url_state.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::size_t kRecentUrls = 100'000;
+
+double least_importance(bool revisits_only) { return revisits_only ? Lead::kRevisit : 0; }
+
+}  // namespace
+
+Frontier::Frontier(Database& db, const Scope& scope, OnWork on_work)
+    : db_(db), scope_(scope), on_work_(std::move(on_work)) {}
+
+void Frontier::resume() {
+  db_.run("UPDATE frontier SET taken = 0 WHERE taken");
+  size_ = db_.count("SELECT count(*) FROM frontier");
+  for (const HostId host : db_.list<HostId>("SELECT DISTINCT host FROM frontier")) on_work_(host);
+}
+
+Frontier::Known* Frontier::find(std::string_view url) {
+  if (const auto found = recent_.find(url); found != recent_.end()) return &found->second;
+  for (const auto [id, current, why, detail, depth] :
+       db_.rows<UrlId, std::string_view, std::string_view, std::string_view, Depth>(
+           "SELECT id, state, reason, detail, depth FROM url WHERE text = ? AND is_listing = 0", url)) {
+    return &cache(url, {id, current == state::kQueued,
+                        current == state::kSkipped ? Problem(why, detail) : Problem(), depth});
+  }
+  return nullptr;
+}
+
+Frontier::Known& Frontier::cache(std::string_view url, Known known) {
+  if (recent_.size() >= kRecentUrls) recent_.clear();
+  return recent_.emplace(url, std::move(known)).first->second;
+}
+
+Frontier::Known& Frontier::insert(std::string_view url, const Problem& skipped_for, Depth depth) {
+  const auto id = db_.insert<UrlId>(
+      "INSERT INTO url (text, state, reason, detail, depth) VALUES (?, ?, ?, ?, ?)", url,
+      skipped_for ? state::kSkipped : state::kQueued, skipped_for.reason, skipped_for.detail, depth);
+  return cache(url, {id, !skipped_for, skipped_for, depth});
+}
+
+UrlId Frontier::offer(std::string_view url, const Lead& lead) {
+  Known* known = find(url);
+  if (known == nullptr) {
+    // Only an overlong URL, cut in the middle of its host, can fail to parse again.
+    const auto parsed = Url::parse(url);
+    const Problem problem = parsed ? scope_.judge(*parsed, lead.depth) : Problem(reason::kUrlTooLong);
+    const UrlId id = insert(url, problem, lead.depth).id;
+    if (parsed && !problem) add_to_queue(id, *parsed, lead);
+    return id;
+  }
+
+  const UrlId id = known->id;
+  if (lead.depth && (!known->depth || lead.depth < known->depth)) {
+    known->depth = lead.depth;
+    db_.run("UPDATE url SET depth = ? WHERE id = ?", lead.depth, id);
+  }
+  if (known->is_waiting) {
+    db_.run(
+        "UPDATE frontier SET importance = importance + ?, barren_run = min(barren_run, ?) WHERE url = ? AND "
+        "NOT taken",
+        lead.importance, lead.barren_run, id);
+  } else if (known->skipped_for.is_a_rule() ||
+             (known->skipped_for.reason == reason::kTrap && !lead.is_suspect())) {
+    reconsider(*known, url, lead);
+  }
+  return id;
+}
+
+void Frontier::reconsider(Known& known, std::string_view url, const Lead& lead) {
+  const auto parsed = Url::parse(url);
+  if (!parsed) return;
+  const Problem problem = scope_.judge(*parsed, lead.depth);
+  if (!problem) {
+    enqueue(known.id, *parsed, lead);
+  } else if (problem != known.skipped_for) {
+    settle(known.id, url, state::kSkipped, problem);
+  }
+}
+
+UrlId Frontier::mention(std::string_view url) {
+  const Known* known = find(url);
+  return known != nullptr ? known->id : insert(url, Problem(reason::kNofollow), std::nullopt).id;
+}
+
+UrlId Frontier::offer_listing(const Url& url, const Lead& lead) {
+  if (const auto id = db_.value<UrlId>("SELECT id FROM url WHERE text = ? AND is_listing = 1", url.text()))
+    return *id;
+  const auto id =
+      db_.insert<UrlId>("INSERT INTO url (text, is_listing, state) VALUES (?, 1, 'queued')", url.text());
+  add_to_queue(id, url, lead);
+  return id;
+}
+
+void Frontier::enqueue(UrlId id, const Url& url, const Lead& lead) {
+  db_.run("UPDATE url SET state = 'queued', reason = '', detail = '' WHERE id = ? AND state = 'skipped'", id);
+  recent_.erase(url.text());
+  add_to_queue(id, url, lead);
+}
+
+void Frontier::add_to_queue(UrlId id, const Url& url, const Lead& lead) {
+  const HostId host = host_of(url);
+  size_ += db_.run(
+      "INSERT OR IGNORE INTO frontier (url, host, importance, hops, barren_run, family) VALUES (?, ?, ?, ?, "
+      "?, ?)",
+      id, host, lead.importance, lead.hops, lead.barren_run, lead.family);
+  on_work_(host);
+}
+
+HostId Frontier::host_of(const Url& url) {
+  const std::string origin = url.origin();
+  const auto id = db_.value<HostId>("SELECT id FROM host WHERE origin = ?", origin);
+  return id ? *id : db_.insert<HostId>("INSERT INTO host (origin) VALUES (?)", origin);
+}
+
+bool Frontier::is_queued(UrlId id) { return db_.exists("SELECT 1 FROM frontier WHERE url = ?", id); }
+
+bool Frontier::has_work(HostId host, bool revisits_only) {
+  return db_.exists("SELECT 1 FROM frontier WHERE host = ? AND taken = 0 AND importance >= ?", host,
+                    least_importance(revisits_only));
+}
+
+std::optional<Task> Frontier::take(HostId host, bool revisits_only) {
+  const auto next = db_.row<UrlId, std::string, bool, bool, Depth, double, int, int, std::optional<FamilyId>>(
+      R"(SELECT id, text, is_listing, state = 'ok', depth, importance, hops, barren_run, family
+         FROM frontier JOIN url ON url.id = frontier.url
+         WHERE host = ? AND taken = 0 AND importance >= ? ORDER BY importance DESC LIMIT 1)",
+      host, least_importance(revisits_only));
+  if (!next) return std::nullopt;
+  const auto& [id, text, is_listing, is_held, depth, importance, hops, barren_run, family] = *next;
+  db_.run("UPDATE frontier SET taken = 1 WHERE url = ?", id);
+
+  Task task{id, Url::parse(text).value(), is_listing, {depth, importance, hops, barren_run, family}};
+  if (importance >= Lead::kRevisit) task.lead.importance = Lead::kSeed;
+  if (is_held) {
+    for (auto [headers, digest] :
+         db_.rows<Headers, std::string>("SELECT headers, digest FROM visit LEFT JOIN content ON content.id = "
+                                        "visit.content WHERE url = ?",
+                                        id)) {
+      task.held = {std::move(headers), std::move(digest)};
+    }
+  }
+  return task;
+}
+
+void Frontier::settle(UrlId id, std::string_view url, std::string_view state, const Problem& problem) {
+  db_.run(R"(INSERT OR IGNORE INTO changed_url SELECT id FROM url
+             WHERE id = ?1 AND NOT is_listing AND (state IN ('ok', 'redirect') OR ?2 IN ('ok', 'redirect')))",
+          id, state);
+  db_.run("UPDATE url SET state = ?, reason = ?, detail = ? WHERE id = ?", state, problem.reason,
+          problem.detail, id);
+  drop(id);
+  if (const auto known = recent_.find(url); known != recent_.end() && known->second.id == id) {
+    known->second.is_waiting = false;
+    known->second.skipped_for = state == state::kSkipped ? problem : Problem();
+  }
+}
+
+void Frontier::drop(UrlId id) { size_ -= db_.run("DELETE FROM frontier WHERE url = ?", id); }
+
+}  // namespace ragno

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include "base/strings.hpp"
+#include "crawler/problem.hpp"
+#include "crawler/store/task.hpp"
+#include "schema/database.hpp"
+
+namespace ragno {
+
+/// The URLs that the crawl knows, and those that it has yet to fetch. It lives in the database, so memory
+/// does not grow with it, and a URL can be taken before its transaction commits. Callers hold that
+/// transaction.
+class Frontier {
+ public:
+  /// Told of each host whose queue has grown.
+  using OnWork = std::function<void(HostId)>;
+
+  Frontier(Database& db, const Scope& scope, OnWork on_work);
+
+  /// Puts back what an earlier crawl had taken, and reports each host that has work.
+  void resume();
+
+  /// A link to follow. A new URL is queued or skipped, as the scope says; a queued one gains importance.
+  UrlId offer(std::string_view url, const Lead& lead);
+  /// A link not to follow.
+  UrlId mention(std::string_view url);
+  /// A sitemap or a feed. It is queued unless it is known.
+  UrlId offer_listing(const Url& url, const Lead& lead);
+
+  /// Queues a known URL, whatever its state. One that is queued already stays as it is.
+  void enqueue(UrlId id, const Url& url, const Lead& lead);
+  bool is_queued(UrlId id);
+
+  bool has_work(HostId host, bool revisits_only);
+  /// The host's most important URL. It stays queued, for a later crawl, until it is settled.
+  std::optional<Task> take(HostId host, bool revisits_only);
+
+  /// Gives a URL its new state, and takes it off the queue.
+  void settle(UrlId id, std::string_view url, std::string_view state, const Problem& problem);
+  /// Takes it off the queue, and leaves its state.
+  void drop(UrlId id);
+
+  std::size_t size() const { return size_; }
+
+ private:
+  struct Known {
+    UrlId id;
+    bool is_waiting;  ///< Never fetched, and queued.
+    Problem skipped_for;
+    Depth depth;
+  };
+
+  Known* find(std::string_view url);
+  Known& insert(std::string_view url, const Problem& skipped_for, Depth depth);
+  Known& cache(std::string_view url, Known known);
+  void reconsider(Known& known, std::string_view url, const Lead& lead);
+  void add_to_queue(UrlId id, const Url& url, const Lead& lead);
+  HostId host_of(const Url& url);
+
+  Database& db_;
+  const Scope& scope_;
+  OnWork on_work_;
+  std::size_t size_ = 0;
+  StringMap<Known> recent_;  ///< Most links lead to URLs that were seen lately.
+};
+
+}  // namespace ragno

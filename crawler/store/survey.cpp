@@ -1,0 +1,177 @@
+#include "crawler/store/survey.hpp"
+
+#include <deque>
+
+#include "base/interrupt.hpp"
+#include "schema/url_state.hpp"
+
+namespace ragno {
+namespace {
+
+enum class Revisit : std::uint8_t { nothing, what_is_due, everything };
+
+class Survey {
+ public:
+  Survey(Database& db, const Territory& territory, Frontier& frontier, Revisit revisit)
+      : db_(db),
+        territory_(territory),
+        scope_(territory.scope()),
+        frontier_(frontier),
+        revisit_(revisit),
+        reached_(db.count("SELECT max(id) FROM url") + 1) {}
+
+  /// Returns whether it queued anything.
+  bool walk() {
+    walk_from("SELECT url FROM seed", 0);
+    if (!scope_.limits_depth()) {
+      if (revisit_ != Revisit::nothing) revisit_listings();
+      walk_from("SELECT target FROM listing_entry JOIN url ON id = listing AND state = 'ok'", std::nullopt);
+    }
+    walk_from("SELECT url FROM imported_url", std::nullopt);
+    return has_queued_;
+  }
+
+  /// Their pages stay stored, and come back with the first link to them.
+  void set_aside_unreached() {
+    std::vector<UrlId> unreached;
+    for (const auto [id] : db_.rows<UrlId>(
+             "SELECT id FROM url WHERE NOT is_listing AND state IN ('ok', 'redirect', 'queued')")) {
+      if (!reached_[static_cast<std::size_t>(id)]) unreached.push_back(id);
+    }
+    for (const UrlId id : unreached) {
+      const Record record = load(id);
+      const Problem problem = record.url ? scope_.judge(*record.url, std::nullopt) : Problem();
+      frontier_.settle(id, record.text, state::kSkipped, problem ? problem : Problem(reason::kUnlinked));
+      db_.run("UPDATE url SET depth = NULL WHERE id = ?", id);
+    }
+  }
+
+ private:
+  struct Record {
+    UrlId id;
+    std::string text;
+    std::optional<Url> url;
+    std::string state;
+    Problem problem;
+    Depth depth;
+    bool is_due;
+    std::optional<UrlId> redirect;
+    std::optional<UrlId> canonical;
+  };
+
+  Record load(UrlId id) {
+    auto [text, current, why, detail, depth, is_due, redirect, canonical] =
+        db_.row<std::string, std::string, std::string, std::string, Depth, bool, std::optional<UrlId>,
+                std::optional<UrlId>>(
+               R"(SELECT text, state, reason, detail, depth, due_at <= ?, redirect, canonical
+                  FROM url LEFT JOIN visit ON visit.url = id WHERE id = ?)",
+               start_, id)
+            .value();
+    auto url = Url::parse(text);
+    return {id,    std::move(text), std::move(url), std::move(current), Problem(why, detail),
+            depth, is_due,          redirect,       canonical};
+  }
+
+  void walk_from(std::string_view roots, Depth depth) {
+    for (const auto [id] : db_.rows<UrlId>(roots)) reach(id);
+    for (; !level_.empty(); depth = deeper(depth)) {
+      // A redirect costs no click, so its target joins the level that is being walked.
+      while (!level_.empty()) {
+        const UrlId id = level_.front();
+        level_.pop_front();
+        throw_if_interrupted();
+        visit(load(id), depth);
+      }
+      for (const UrlId id : std::exchange(linked_, {})) reach(id);
+    }
+  }
+
+  void reach(UrlId id) {
+    if (!reached_[static_cast<std::size_t>(id)]) level_.push_back(id);
+    reached_[static_cast<std::size_t>(id)] = true;
+  }
+
+  void link_to(UrlId id) {
+    const auto index = static_cast<std::size_t>(id);
+    if (!reached_[index] && !is_linked_[index]) linked_.push_back(id);
+    is_linked_[index] = true;
+  }
+
+  void visit(const Record& record, Depth depth) {
+    if (record.depth != depth) db_.run("UPDATE url SET depth = ? WHERE id = ?", depth, record.id);
+    if (!record.url || record.problem.reason == reason::kUrlTooLong) return;
+
+    if (const Problem problem = scope_.judge(*record.url, depth); !problem) {
+      if (is_wanted(record, depth)) enqueue(record, depth);
+    } else if (!db_.exists("SELECT 1 FROM imported_url WHERE url = ?", record.id)) {
+      if (problem != record.problem) frontier_.settle(record.id, record.text, state::kSkipped, problem);
+      return;
+    }
+
+    if (record.redirect && record.state != state::kSkipped) reach(*record.redirect);
+    if (record.state != state::kOk) return;
+    if (record.canonical) link_to(*record.canonical);
+    for (const auto [target] :
+         db_.rows<UrlId>("SELECT target FROM link WHERE source = ? AND NOT nofollow", record.id)) {
+      link_to(target);
+    }
+  }
+
+  bool is_wanted(const Record& record, Depth depth) const {
+    if (record.problem.is_a_rule()) return true;
+    if (revisit_ == Revisit::nothing) return false;
+    if (record.problem.reason == reason::kTrap) {
+      return depth == 0 ||
+             (record.url && scope_.allows_trap(*record.url, cut(record.problem.detail, ' ').first));
+    }
+    const bool is_failed_seed = depth == 0 && record.state != state::kOk && record.state != state::kRedirect;
+    return record.is_due || is_failed_seed || record.problem.is_judged_in_turn() ||
+           revisit_ == Revisit::everything;
+  }
+
+  void enqueue(const Record& record, Depth depth) {
+    const double importance =
+        record.state == state::kOk ? Lead::kRevisit : Lead::kSeed / (depth.value_or(9) + 1);
+    if (record.url) frontier_.enqueue(record.id, *record.url, {.depth = depth, .importance = importance});
+    has_queued_ = true;
+  }
+
+  /// A sitemap is asked for in every crawl: it is how a site tells of new and changed pages.
+  void revisit_listings() {
+    for (const UrlId id : db_.list<UrlId>("SELECT id FROM url WHERE is_listing")) {
+      const Record record = load(id);
+      if (!record.url || !territory_.allows_errand_to(*record.url) || scope_.is_excluded(*record.url))
+        continue;
+      if (record.state == state::kOk || is_wanted(record, std::nullopt)) enqueue(record, std::nullopt);
+    }
+  }
+
+  Database& db_;
+  const Territory& territory_;
+  const Scope& scope_;
+  Frontier& frontier_;
+  Revisit revisit_;
+  Timestamp start_ = now();
+  bool has_queued_ = false;
+
+  std::vector<bool> reached_;
+  std::deque<UrlId> level_;
+  std::vector<UrlId>
+      linked_;  ///< What this level links to: the next level, unless a redirect gets there first.
+  std::vector<bool> is_linked_ = reached_;
+};
+
+}  // namespace
+
+void survey_before_crawl(Database& db, const Territory& territory, Frontier& frontier, bool refresh) {
+  Survey(db, territory, frontier, refresh ? Revisit::everything : Revisit::what_is_due).walk();
+}
+
+bool survey_after_crawl(Database& db, const Territory& territory, Frontier& frontier) {
+  Survey survey(db, territory, frontier, Revisit::nothing);
+  if (survey.walk()) return true;
+  survey.set_aside_unreached();
+  return false;
+}
+
+}  // namespace ragno

@@ -1,0 +1,32 @@
+#include "crawler/store/trap_watch.hpp"
+
+#include "crawler/limits.hpp"
+#include "crawler/policy/url_shape.hpp"
+
+namespace ragno {
+
+Problem TrapWatch::judge(const Task& task) {
+  if (task.lead.depth == 0 || task.held) return {};
+  if (repeats_segments(task.url) && !scope_.allows_trap(task.url, family_of(task.url))) {
+    return Problem(reason::kTrap, family_of(task.url) + " repeats a path segment");
+  }
+  if (!task.lead.is_suspect()) return {};
+  const auto pattern = db_.value<std::string>("SELECT pattern FROM family WHERE id = ? AND barren >= ?",
+                                              task.lead.family, limits::kBarrenPages);
+  if (!pattern || scope_.allows_trap(task.url, *pattern)) return {};
+  return Problem(reason::kTrap, *pattern + " brings no new content");
+}
+
+void TrapWatch::observe(const Task& task, std::span<const std::uint32_t> words, Lead& onward) {
+  const bool is_news = novelty_.brings_news(task.url, words);
+  if (task.lead.is_suspect()) {
+    db_.run("UPDATE family SET barren = iif(?, 0, barren + 1) WHERE id = ?", is_news, task.lead.family);
+  }
+  if (is_news || task.held) return;
+  const std::string pattern = family_of(task.url);
+  db_.run("INSERT OR IGNORE INTO family (pattern) VALUES (?)", pattern);
+  onward.family = db_.value<FamilyId>("SELECT id FROM family WHERE pattern = ?", pattern);
+  onward.barren_run = task.lead.barren_run + 1;
+}
+
+}  // namespace ragno

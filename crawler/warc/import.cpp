@@ -1,0 +1,116 @@
+#include "crawler/warc/import.hpp"
+
+#include "base/compression.hpp"
+#include "base/error.hpp"
+#include "base/interrupt.hpp"
+#include "crawler/extract/worker.hpp"
+#include "crawler/limits.hpp"
+#include "crawler/policy/url_shape.hpp"
+#include "crawler/store/recorder.hpp"
+#include "crawler/warc/warc_reader.hpp"
+#include "schema/batch.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::string_view kTarget = "WARC-Target-URI";
+
+class Importer {
+ public:
+  Importer(Database& db, std::size_t max_size) : db_(db), max_size_(max_size) {}
+
+  // A request stands before or after its response, as the archiver chose, so each record waits for the next.
+  ImportResult run(const std::string& path) {
+    WarcReader reader(path, max_size_ + limits::kHeaderBytes);
+    std::optional<WarcRecord> before;
+    std::optional<WarcRecord> current = reader.next();
+    while (current) {
+      std::optional<WarcRecord> after;
+      std::exception_ptr trouble;
+      try {
+        after = reader.next();
+      } catch (const InputError&) {
+        trouble = std::current_exception();
+      }
+      batch_.open();
+      const bool is_stored =
+          !is_other_than_get(before, *current) && !is_other_than_get(after, *current) && store(*current);
+      ++(is_stored ? result_.answers : result_.passed_over);
+      if (batch_.is_ripe() || !after) batch_.commit();
+      if (trouble) std::rethrow_exception(trouble);
+      throw_if_interrupted();
+      before = std::exchange(current, std::move(after));
+    }
+    return result_;
+  }
+
+ private:
+  static bool is_other_than_get(const std::optional<WarcRecord>& request, const WarcRecord& answer) {
+    const auto names = [](const WarcRecord& one, const WarcRecord& other) {
+      const std::string_view partner = one.fields.get("WARC-Concurrent-To");
+      return !partner.empty() && partner == other.fields.get("WARC-Record-ID");
+    };
+    return request && request->type() == "request" && !request->block.starts_with("GET ") &&
+           (names(*request, answer) || names(answer, *request));
+  }
+
+  std::optional<Response> response_in(const WarcRecord& record) {
+    if (record.type() == "response") return parse_http_response(record.block);
+    if (record.type() == "resource") return Response{200, record.fields.only({"Content-Type"}), record.block};
+    // A revisit record has the body of an earlier one.
+    const auto original =
+        record.type() == "revisit" ? record.url_in("WARC-Refers-To-Target-URI") : std::nullopt;
+    auto response = original ? parse_http_response(record.block) : std::nullopt;
+    if (!original || !response) return std::nullopt;
+    const auto body = db_.value<std::string>(
+        "SELECT zstd FROM url JOIN visit ON visit.url = id JOIN content_body USING (content) WHERE text = ?",
+        crawlable(*original).text());
+    if (!body) return std::nullopt;
+    response->body = decompress(*body);
+    return response;
+  }
+
+  bool store(const WarcRecord& record) {
+    const auto url = record.url_in(kTarget);
+    if (!url || url->path() == "/robots.txt" || url->text().size() > limits::kUrlLength) return false;
+    auto response = response_in(record);
+    if (!response || response->status == 304 || response->status == 206) return false;
+
+    const Url address = crawlable(*url);
+    const Task task{frontier_.mention(address.text()), address};
+    Visit visit{parse_timestamp(record.fields.get("WARC-Date")).value_or(now()), response->status,
+                response->headers};
+    if (db_.exists("SELECT 1 FROM visit WHERE url = ? AND fetched_at / 1000 > ? / 1000", task.id, visit.time))
+      return false;
+    db_.run("INSERT OR IGNORE INTO imported_url VALUES (?)", task.id);
+
+    if (record.is_too_large) response->problem = Problem(reason::kTooLarge, "over " + format_size(max_size_));
+    if (response->failed_in_passing()) {
+      recorder_.record_passing_failure(task, std::move(visit), response->failure());
+    } else if (response->is_success() && !response->problem) {
+      recorder_.record_reading(
+          task, std::move(visit),
+          worker_.read({address.text(), std::move(response->headers), std::move(response->body), max_size_}));
+    } else {
+      recorder_.record_answer(task, std::move(visit), *response);
+    }
+    return true;
+  }
+
+  Database& db_;
+  std::size_t max_size_;
+  Batch batch_{db_};
+  Territory territory_{db_, {}, false};
+  Frontier frontier_{db_, territory_.scope(), [](HostId) {}};
+  Recorder recorder_{db_, territory_, frontier_, {}};
+  Worker worker_;
+  ImportResult result_;
+};
+
+}  // namespace
+
+ImportResult import_warc(Database& db, const std::string& path, std::size_t max_size) {
+  return Importer(db, max_size).run(path);
+}
+
+}  // namespace ragno
