@@ -1,0 +1,1 @@
+ragno_module(indexer USES ragno::schema LIBRARIES ICU::uc SQLite::SQLite3 ${STEMMER})

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+#include "schema/database.hpp"
+
+namespace ragno {
+
+struct IndexOptions {
+  bool rebuild = false;
+  unsigned threads = 2;
+  std::function<void(std::size_t done, std::size_t total)> on_progress;
+};
+
+struct IndexResult {
+  std::size_t nodes;
+  std::size_t edges;
+  std::size_t updated;  ///< Entries of the text index written or removed.
+};
+
+/// Brings the web graph and the text index up to date with the crawl. It can be interrupted and run again.
+/// Only one may run on a database at a time: see `run_job`.
+IndexResult update_index(Database& db, const IndexOptions& options);
+
+/// Whether the database has a text index that this version can read.
+bool has_index(Database& db);
+
+/// Whether the crawl has changed since it was last indexed.
+bool index_is_behind(Database& db);
+
+}  // namespace ragno

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "schema/ids.hpp"
+
+namespace ragno {
+
+/// A URL that answered with a document or with a redirect.
+struct Answer {
+  UrlId url;
+  std::optional<UrlId> redirect;
+  std::optional<UrlId> canonical;
+  std::string digest;  ///< Of a document's body.
+};
+
+struct Placement {
+  UrlId url;
+  UrlId node;               ///< The URL itself, if it is a node.
+  std::string_view reason;  ///< Why it is merged: "redirect", "canonical" or "identical".
+};
+
+/// Decides which URLs are nodes and which are merged into one (docs/database.md, "The web graph").
+/// Redirects that lead to no document are left out. `is_shorter` orders URLs by length, then by bytes, and
+/// the result depends on nothing else: not on ids, nor on the order of `answers`.
+std::vector<Placement> place_urls(const std::vector<Answer>& answers,
+                                  const std::function<bool(UrlId, UrlId)>& is_shorter);
+
+}  // namespace ragno

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "schema/database.hpp"
+#include "schema/ids.hpp"
+
+namespace ragno {
+
+/// The node that each URL counts for: itself, the one it is merged into, or none.
+class NodeMap {
+ public:
+  /// The map that the database holds.
+  static NodeMap stored_in(Database& db) {
+    NodeMap map;
+    for (const auto [url, node] :
+         db.rows<UrlId, UrlId>("SELECT id, id FROM node UNION ALL SELECT url, node FROM merged_url")) {
+      map.set(url, node);
+    }
+    return map;
+  }
+
+  std::optional<UrlId> operator[](UrlId url) const {
+    const auto index = static_cast<std::size_t>(url);
+    return index < nodes_.size() && nodes_[index] != UrlId() ? std::optional(nodes_[index]) : std::nullopt;
+  }
+
+  void set(UrlId url, UrlId node) {
+    nodes_.resize(std::max(nodes_.size(), static_cast<std::size_t>(url) + 1));
+    nodes_[static_cast<std::size_t>(url)] = node;
+  }
+
+  /// One more than the highest id in it.
+  std::size_t extent() const { return nodes_.size(); }
+
+ private:
+  std::vector<UrlId> nodes_;
+};
+
+}  // namespace ragno

@@ -1,0 +1,1 @@
+ragno_module(search USES ragno::indexer)
