@@ -1,0 +1,151 @@
+#include "ranker/files/chunk.hpp"
+
+#include <bit>
+#include <cstring>
+
+#include <fmt/core.h>
+
+#include "base/strings.hpp"
+#include "base/utf8.hpp"
+
+namespace ragno {
+namespace {
+
+/// Reads a plain number of up to eight digits without a branch for each. Eight bytes must be readable.
+/// Returns how many digits it has, or 0 if it is no name that `Names::as_number` would take.
+std::size_t read_number(const char* text, std::uint32_t& number) {
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, text, sizeof bytes);
+  if constexpr (std::endian::native == std::endian::big) bytes = __builtin_bswap64(bytes);
+  bytes ^= 0x3030303030303030;
+  const std::uint64_t not_digits = ((bytes + 0x7676767676767676) | bytes) & 0x8080808080808080;
+  const auto digits = static_cast<std::size_t>(std::countr_zero(not_digits) / 8);
+  if (digits == 0 || (text[0] == '0' && digits > 1)) return 0;
+  // Neighbouring digits are joined into pairs, fours and eights.
+  bytes <<= 8 * (8 - digits);
+  bytes = ((bytes * 10) + (bytes >> 8)) & 0x00FF00FF00FF00FF;
+  bytes = ((bytes * 100) + (bytes >> 16)) & 0x0000FFFF0000FFFF;
+  number = static_cast<std::uint32_t>((bytes * 10000) + (bytes >> 32));
+  return digits;
+}
+
+bool marks_navigation(std::string_view field) {
+  return is_one_of(to_lower(field),
+                   {"1", "true", "yes", "navigation", "header", "footer", "aside", "sidebar"});
+}
+
+class ChunkReader {
+ public:
+  explicit ChunkReader(const Layout& layout) : layout_(layout) {}
+
+  Chunk read(std::string_view rows) && {
+    const bool may_be_bare = layout_.source_column == 0 && layout_.target_column == 1 && !layout_.matrix;
+    chunk_.links.reserve(std::ranges::count(rows, '\n') + 1);
+    while (!rows.empty()) {
+      if (may_be_bare) read_bare_numbers(rows);
+      const std::string_view row = take_row(rows, layout_.separator);
+      if (!(may_be_bare && read_bare_names(row))) read_row(row);
+      if (!chunk_.error.empty()) break;
+      chunk_.lines += 1 + (contains(row, '"') ? count_line_ends(row) : 0);
+    }
+    return std::move(chunk_);
+  }
+
+ private:
+  bool is_separator(char c) const {
+    return c == layout_.separator || (c == '\t' && layout_.separator == ' ');
+  }
+
+  /// The fast way, for as long as rows are two numbers and nothing else.
+  void read_bare_numbers(std::string_view& rows) {
+    constexpr std::size_t kReadAhead = 24;
+    while (rows.size() >= kReadAhead) {
+      std::uint32_t source = 0;
+      std::uint32_t target = 0;
+      const std::size_t first = read_number(rows.data(), source);
+      if (first == 0 || !is_separator(rows[first])) return;
+      const std::size_t second = read_number(&rows[first + 1], target);
+      std::size_t end = first + 1 + second;
+      end += rows[end] == '\r' ? 1 : 0;
+      if (second == 0 || rows[end] != '\n') return;
+      chunk_.links.emplace_back(source, target);
+      chunk_.largest_number = std::max({chunk_.largest_number, source, target});
+      ++chunk_.lines;
+      rows.remove_prefix(end + 1);
+    }
+  }
+
+  /// A row of two names with no quotes, padding or comment mark needs no copies.
+  bool read_bare_names(std::string_view row) {
+    const auto [source, target] = cut(row, layout_.separator);
+    const auto is_bare = [this](std::string_view name) {
+      return !name.empty() && !contains("\"#% ", name.front()) && name.back() != ' ' &&
+             !contains(name, layout_.separator) && !contains(name, '\t');
+    };
+    if (!is_bare(source) || !is_bare(target)) return false;
+    add(source, target, false);
+    return true;
+  }
+
+  void read_row(std::string_view row) {
+    if (trim(row).empty() || layout_.is_comment(trim_left(row))) return;
+    const std::vector<std::string> fields = layout_.fields_of(row);
+    if (std::ranges::all_of(fields, &std::string::empty)) return;
+    const auto field = [&](std::size_t column) {
+      return column < fields.size() ? std::string_view(fields[column]) : "";
+    };
+    const std::string_view source = field(layout_.source_column);
+    const std::string_view target = field(layout_.target_column);
+    if (source.empty() || target.empty()) {
+      fail(row, "a link needs a source and a target");
+    } else if (layout_.matrix) {
+      read_entry(row, *layout_.matrix, source, target, field(2));
+    } else {
+      add(source, target, layout_.navigation_column && marks_navigation(field(*layout_.navigation_column)));
+    }
+  }
+
+  void read_entry(std::string_view row, const Layout::Matrix& matrix, std::string_view source,
+                  std::string_view target, std::string_view value) {
+    const auto from = to_number<std::uint32_t>(source).value_or(0);
+    const auto to = to_number<std::uint32_t>(target).value_or(0);
+    const auto number = matrix.has_values ? to_number<double>(trim_left(value, "+")) : 1;
+    if (std::min(from, to) < 1 || std::max(from, to) > matrix.size) {
+      fail(row, fmt::format("rows and columns run from 1 to {}", matrix.size));
+    } else if (!number) {
+      fail(row, "the entry has no value");
+    } else if (++chunk_.entries; *number != 0) {
+      chunk_.links.emplace_back(from, to);
+      if (matrix.is_symmetric && from != to) chunk_.links.emplace_back(to, from);
+    }
+  }
+
+  void add(std::string_view source, std::string_view target, bool navigation) {
+    const Node from = key_of(source);
+    chunk_.links.emplace_back(from, key_of(target), navigation);
+  }
+
+  Node key_of(std::string_view name) {
+    if (const auto number = Names::as_number(name)) {
+      chunk_.largest_number = std::max(chunk_.largest_number, *number);
+      return *number;
+    }
+    if (const auto known = keys_.find(name); known != keys_.end()) return known->second;
+    chunk_.texts.emplace_back(name);
+    return keys_.emplace(name, Names::kNumberLimit + chunk_.texts.size() - 1).first->second;
+  }
+
+  void fail(std::string_view row, std::string_view why) {
+    chunk_.error = fmt::format("{}, but this line has '{}'", why, one_line(utf8_prefix(row, 80)));
+  }
+
+  const Layout& layout_;
+  Chunk chunk_;
+  StringMap<Node> keys_;
+};
+
+}  // namespace
+
+Chunk Chunk::read(std::string_view rows, const Layout& layout) { return ChunkReader(layout).read(rows); }
+
+}  // namespace ragno

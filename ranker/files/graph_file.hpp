@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "ranker/graph/names.hpp"
+
+namespace ragno {
+
+/// Reads an edge list or a Matrix Market file, as docs/ranking.md describes them, on all threads.
+/// Throws InputError, with the line where there is one.
+NamedGraph read_graph_file(const std::string& path, const BuildOptions& options = {});
+
+}  // namespace ragno

@@ -1,0 +1,200 @@
+#include "ranker/files/layout.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/delimited.hpp"
+#include "base/error.hpp"
+#include "base/strings.hpp"
+#include "base/units.hpp"
+#include "ranker/graph/names.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::array<char, 5> kSeparators{'\t', ';', ',', '|', ' '};
+constexpr std::size_t kSampledRows = 200;
+constexpr std::size_t kMostTitleRows = 10;
+
+using Fields = std::vector<std::string>;
+
+bool has_comment_mark(std::string_view row) { return row.starts_with('#') || row.starts_with('%'); }
+
+std::size_t count_filled(const Fields& fields) { return fields.size() - std::ranges::count(fields, ""); }
+
+/// "Source URL", "from_page" and "FromNodeId" all come down to their first word.
+std::string essence_of(std::string_view heading) {
+  std::string name = to_lower(heading);
+  std::erase_if(name, [](char c) { return contains(" _-.:#%()", c); });
+  for (const std::string_view filler : {"id", "url", "uri", "address", "name", "node", "page", "vertex"}) {
+    if (name.size() > filler.size() && name.ends_with(filler)) name.resize(name.size() - filler.size());
+  }
+  for (const std::string_view filler : {"link", "url", "page", "node"}) {
+    if (name.size() > filler.size() && name.starts_with(filler)) name.erase(0, filler.size());
+  }
+  return name;
+}
+
+std::optional<std::size_t> find_column(const Fields& headings,
+                                       std::initializer_list<std::string_view> names) {
+  for (const std::string_view name : names) {
+    const auto found = std::ranges::find(headings, name, essence_of);
+    if (found != headings.end()) return found - headings.begin();
+  }
+  return std::nullopt;
+}
+
+std::optional<Layout> read_header(std::string_view row) {
+  for (const char separator : kSeparators) {
+    const Fields headings = split_row(row, separator);
+    const auto source = find_column(
+        headings, {"source", "from", "src", "origin", "referring", "referrer", "start", "citing"});
+    const auto target =
+        find_column(headings, {"target", "destination", "to", "dst", "dest", "tgt", "end", "cited"});
+    if (source && target) {
+      return Layout{separator, *source, *target, find_column(headings, {"navigation", "position"}),
+                    headings.size()};
+    }
+  }
+  return std::nullopt;
+}
+
+/// The first separator that parts most rows. A comma within URLs that stand apart by spaces is none.
+char find_separator(const std::vector<std::string_view>& rows) {
+  for (const char separator : kSeparators) {
+    const auto parted = std::ranges::count_if(rows, [&](std::string_view row) {
+      const Fields fields = split_row(row, separator);
+      const auto holds_two_urls = [](const std::string& field) {
+        return contains(field, " http://") || contains(field, " https://");
+      };
+      return fields.size() >= 2 && (separator == '\t' || std::ranges::none_of(fields, holds_two_urls));
+    });
+    if (parted > 0 && parted * 2 >= std::ssize(rows)) return separator;
+  }
+  return ' ';
+}
+
+Layout read_matrix_head(std::string_view head) {
+  std::string_view rest = head;
+  const std::string banner = to_lower(take_line(rest));
+  if (!contains(banner, "coordinate"))
+    throw InputError("line 1: only the coordinate form of Matrix Market holds a graph");
+  std::string_view line;
+  while (!rest.empty() && (line.empty() || line.starts_with('%'))) line = trim(take_line(rest));
+
+  Layout layout{.preamble_bytes = head.size() - rest.size()};
+  const std::size_t number =
+      count_line_ends(head.substr(0, line.data() == nullptr ? 0 : line.data() - head.data())) + 1;
+  std::vector<std::size_t> sizes;
+  for (const std::string_view word : split(line))
+    sizes.push_back(to_number<std::size_t>(word).value_or(kNotFound));
+  if (sizes.size() != 3 || std::ranges::count(sizes, kNotFound) > 0) {
+    throw InputError("line {}: expected the matrix's rows, columns and entries", number);
+  }
+  if (sizes[0] != sizes[1])
+    throw InputError("line {}: a link matrix is square, and this is {} by {}", number, sizes[0], sizes[1]);
+  if (sizes[0] >= Names::kNumberLimit) {
+    throw InputError("line {}: the matrix is past the limit of {} rows", number,
+                     format_count(Names::kNumberLimit - 1));
+  }
+  layout.matrix = {sizes[0], sizes[2], contains(banner, "symmetric") || contains(banner, "hermitian"),
+                   contains(banner, "real") || contains(banner, "integer")};
+  return layout;
+}
+
+/// Looks for a header, and leaves the rows below it, or all if there is none, in `rows`.
+std::optional<Layout> find_header(std::string_view head, std::vector<std::string_view>& rows) {
+  std::optional<Layout> layout;
+  for (std::string_view rest = head; !rest.empty() && rows.size() < kSampledRows;) {
+    const std::string_view row = take_row(rest, layout ? layout->separator : ',');
+    if (trim(row, " \t,;\"").empty() || has_comment_mark(trim(row))) continue;
+    auto header = layout || rows.size() > kMostTitleRows ? std::nullopt : read_header(row);
+    // Below rows that are shaped like itself, it is a link between pages named "from" and "to".
+    const auto is_like_header = [&](std::string_view above) {
+      return count_filled(split_row(above, header->separator)) == header->columns;
+    };
+    if (header && (rows.size() < 2 || !std::ranges::all_of(rows, is_like_header))) {
+      layout = header;
+      layout->preamble_bytes = head.size() - rest.size();
+      rows.clear();
+    } else {
+      rows.push_back(row);
+    }
+  }
+  return layout;
+}
+
+}  // namespace
+
+Layout Layout::of(std::string_view head) {
+  if (starts_with_ignoring_case(trim_left(head), "%%MatrixMarket")) {
+    const std::size_t padding = head.size() - trim_left(head).size();
+    Layout layout = read_matrix_head(head.substr(padding));
+    layout.preamble_bytes += padding;
+    return layout;
+  }
+  // Excel's own note of the separator.
+  std::string_view rest = head;
+  if (!starts_with_ignoring_case(trim(take_line(rest), "\""), "sep=")) rest = head;
+
+  std::vector<std::string_view> rows;
+  const auto header = find_header(rest, rows);
+  Layout layout = header.value_or(Layout{.separator = find_separator(rows)});
+  layout.preamble_bytes += head.size() - rest.size();
+  layout.names_are_numbers = !rows.empty();
+  for (const std::string_view& row : rows) {
+    const Fields fields = split_row(row, layout.separator);
+    if (fields.size() <= std::max(layout.source_column, layout.target_column)) continue;
+    if (!header && &row == &rows.front()) layout.columns = fields.size();
+    for (const std::string& name : {fields[layout.source_column], fields[layout.target_column]}) {
+      layout.names_are_numbers = layout.names_are_numbers && std::ranges::all_of(name, is_digit);
+      layout.names_have_spaces = layout.names_have_spaces || contains(name, ' ');
+    }
+  }
+  return layout;
+}
+
+bool Layout::is_comment(std::string_view row) const {
+  if (!has_comment_mark(row)) return false;
+  if (matrix || names_are_numbers || row.size() < 2 || is_space(row[1]) || has_comment_mark(row.substr(1)))
+    return true;
+  const Fields fields = split_row(row, separator);
+  const bool has_odd_space = !names_have_spaces && contains(fields.front(), ' ');
+  return fields.size() != columns || has_odd_space || read_header(row);
+}
+
+std::vector<std::string> Layout::fields_of(std::string_view row) const {
+  // Hand-made lists mix tabs and spaces, which is harmless as long as no name has a space.
+  const bool is_mixed = separator == '\t' && !names_have_spaces && !contains(trim(row), '\t');
+  return split_row(row, is_mixed ? ' ' : separator);
+}
+
+std::string_view take_row(std::string_view& text, char separator) {
+  constexpr std::size_t kLongestQuote = 1 << 16;
+  std::size_t end = 0;
+  for (; end < text.size() && text[end] != '\n' && text[end] != '\r'; ++end) {
+    if (text[end] != '"' || (end > 0 && text[end - 1] != separator)) continue;
+    // A quote opens a field only if another closes it where a field ends.
+    const std::string_view ahead = text.substr(0, end + kLongestQuote);
+    std::size_t closing = ahead.find('"', end + 1);
+    while (closing != kNotFound && ahead.substr(closing).starts_with("\"\""))
+      closing = ahead.find('"', closing + 2);
+    if (closing != kNotFound &&
+        (closing + 1 == text.size() || text[closing + 1] == separator || is_space(text[closing + 1])))
+      end = closing;
+  }
+  const std::string_view row = text.substr(0, end);
+  text.remove_prefix(end);
+  take_line(text);
+  return row;
+}
+
+std::size_t count_line_ends(std::string_view text) {
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    count += text[i] == '\n' || (text[i] == '\r' && !text.substr(i).starts_with("\r\n")) ? 1 : 0;
+  }
+  return count;
+}
+
+}  // namespace ragno

@@ -1,0 +1,117 @@
+#include "ranker/files/numbering.hpp"
+
+#include <atomic>
+#include <bit>
+
+#include "base/encoding.hpp"
+#include "base/utf8.hpp"
+
+namespace ragno {
+namespace {
+
+void replace_keys(std::vector<RawLink>& links, auto replace) {
+  for (RawLink& link : links)
+    link = RawLink(replace(link.source()), replace(link.target), link.is_navigation());
+}
+
+/// A bit for each number, and a count of those before each word: 0.2 bytes a number, however sparse.
+class NumberSet {
+ public:
+  explicit NumberSet(std::uint32_t largest) : bits_((largest / 64) + 1) {}
+
+  /// Safe from several threads.
+  void insert(std::uint32_t number) {
+    const std::atomic_ref word(bits_[number / 64]);
+    const std::uint64_t bit = std::uint64_t{1} << (number % 64);
+    if ((word.load(std::memory_order_relaxed) & bit) == 0) word.fetch_or(bit, std::memory_order_relaxed);
+  }
+
+  /// Ends the insertions.
+  void list_in(Names& names) {
+    for (std::uint32_t word = 0; word < bits_.size(); ++word) {
+      before_.push_back(names.size());
+      for (std::uint64_t left = bits_[word]; left != 0; left &= left - 1)
+        names.add_number((word * 64) + std::countr_zero(left));
+    }
+  }
+
+  Node position(std::uint32_t number) const {
+    const std::uint64_t lower = bits_[number / 64] & ((std::uint64_t{1} << (number % 64)) - 1);
+    return before_[number / 64] + std::popcount(lower);
+  }
+
+ private:
+  std::vector<std::uint64_t> bits_;
+  std::vector<Node> before_;
+};
+
+}  // namespace
+
+void Numbering::add(Chunk chunk) {
+  largest_number_ = std::max(largest_number_, chunk.largest_number);
+  if (!chunk.texts.empty()) {
+    std::vector<Node> keys;
+    keys.reserve(chunk.texts.size());
+    for (std::string& text : chunk.texts) {
+      keys.push_back(
+          text_keys_.try_emplace(std::move(text), Names::kNumberLimit + text_keys_.size()).first->second);
+    }
+    replace_keys(chunk.links,
+                 [&](Node key) { return key < Names::kNumberLimit ? key : keys[key - Names::kNumberLimit]; });
+  }
+  links_.push_back(std::move(chunk.links));
+}
+
+/// Returns each text key's node. Names in a legacy encoding are converted here, all by one guess.
+std::vector<Node> Numbering::number_texts(Names& names) {
+  std::vector<std::pair<std::string, Node>> texts(text_keys_.size());
+  while (!text_keys_.empty()) {
+    auto entry = text_keys_.extract(text_keys_.begin());
+    const Node index = entry.mapped() - Names::kNumberLimit;
+    texts[index] = {std::move(entry.key()), index};
+  }
+  std::string legacy;
+  for (const auto& [text, index] : texts) {
+    if (!is_valid_utf8(text)) legacy.append(text) += '\n';
+  }
+  if (!legacy.empty()) {
+    const Encoding encoding = Encoding::detect(legacy);
+    for (auto& [text, index] : texts) {
+      if (!is_valid_utf8(text)) text = encoding.decode(text);
+    }
+  }
+
+  std::ranges::sort(texts);
+  std::vector<Node> nodes(texts.size());
+  for (std::size_t i = 0; i < texts.size(); ++i) {
+    if (i == 0 || texts[i].first != texts[i - 1].first) names.add_text(texts[i].first);
+    nodes[texts[i].second] = names.size() - 1;
+  }
+  return nodes;
+}
+
+NamedGraph Numbering::finish(const BuildOptions& options) && {
+  NumberSet numbers(std::max(largest_number_, declared_));
+  for (std::uint32_t number = 1; number <= declared_; ++number) numbers.insert(number);
+#pragma omp parallel for schedule(dynamic) if (links_.size() > 1)
+  for (const auto& piece : links_) {
+    for (const RawLink link : piece) {
+      if (link.source() < Names::kNumberLimit) numbers.insert(link.source());
+      if (link.target < Names::kNumberLimit) numbers.insert(link.target);
+    }
+  }
+
+  NamedGraph result;
+  numbers.list_in(result.names);
+  const std::vector<Node> text_nodes = number_texts(result.names);
+#pragma omp parallel for schedule(dynamic) if (links_.size() > 1)
+  for (auto& piece : links_) {
+    replace_keys(piece, [&](Node key) {
+      return key < Names::kNumberLimit ? numbers.position(key) : text_nodes[key - Names::kNumberLimit];
+    });
+  }
+  result.graph = build_graph(result.names.size(), std::move(links_), options, &result.dropped);
+  return result;
+}
+
+}  // namespace ragno

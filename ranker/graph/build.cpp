@@ -1,0 +1,122 @@
+#include "ranker/graph/build.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+#include "ranker/threads.hpp"
+
+namespace ragno {
+namespace {
+
+/// Each thread reads all links and handles those of its own targets, so nothing is shared and the order
+/// of a row is that of the input.
+void for_each_link_in_parallel(const RawLinks& links, const std::vector<Node>& bounds, auto visit) {
+#pragma omp parallel for schedule(static, 1) if (bounds.size() > 2)
+  for (std::size_t part = 1; part < bounds.size(); ++part) {
+    const Node first = bounds[part - 1];
+    const Node size = bounds[part] - first;
+    for (const auto& piece : links) {
+      for (const RawLink link : piece) {
+        if (link.target - first < size) visit(link);
+      }
+    }
+  }
+}
+
+/// A counting sort by target. The rows hold `source_and_kind`.
+Graph sort_into_rows(Node nodes, RawLinks links) {
+  const std::size_t parts = links.size() > 1 ? std::min(ranker_threads(), 8U) : 1;
+  std::vector<Node> bounds(parts + 1, nodes);
+  for (std::size_t part = 0; part < parts; ++part) bounds[part] = static_cast<Node>(nodes * part / parts);
+
+  Graph graph;
+  auto& offsets = graph.offsets;
+  offsets.assign(std::size_t{nodes} + 2, 0);
+  for_each_link_in_parallel(links, bounds, [&](RawLink link) { ++offsets[link.target + 2]; });
+  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  graph.sources.resize(offsets.back());
+  for_each_link_in_parallel(
+      links, bounds, [&](RawLink link) { graph.sources[offsets[link.target + 1]++] = link.source_and_kind; });
+  offsets.pop_back();
+
+#pragma omp parallel for schedule(dynamic, 1024) if (parts > 1)
+  for (Node target = 0; target < nodes; ++target) {
+    const std::span row(graph.sources.data() + offsets[target], offsets[target + 1] - offsets[target]);
+    if (!std::ranges::is_sorted(row)) std::ranges::sort(row);
+  }
+  return graph;
+}
+
+}  // namespace
+
+Graph build_graph(Node nodes, RawLinks links, const BuildOptions& options, DroppedLinks* dropped) {
+  if (options.transpose) {
+    for (auto& piece : links) {
+      for (RawLink& link : piece) link = RawLink(link.target, link.source(), link.is_navigation());
+    }
+  }
+  Graph graph = sort_into_rows(nodes, std::move(links));
+  if (std::ranges::any_of(graph.sources, [](Node entry) { return (entry & 1) != 0; }))
+    graph.navigation.resize(graph.sources.size());
+  graph.out_degree.resize(nodes);
+
+  DroppedLinks counts;
+  std::size_t kept = 0;
+  std::size_t edge = 0;
+  for (Node target = 0; target < nodes; ++target) {
+    Node last = std::numeric_limits<Node>::max();
+    for (const std::size_t end = graph.offsets[target + 1]; edge < end; ++edge) {
+      const Node entry = graph.sources[edge];
+      const Node source = entry >> 1;
+      if (source == target && !options.keep_self_links) {
+        ++counts.self;
+      } else if (source == last) {
+        ++counts.repeated;
+      } else {
+        if (!graph.navigation.empty()) graph.navigation[kept] = entry & 1;
+        graph.sources[kept++] = last = source;
+        ++graph.out_degree[source];
+      }
+    }
+    graph.offsets[target + 1] = kept;
+  }
+  graph.sources.resize(kept);
+  if (!graph.navigation.empty()) graph.navigation.resize(kept);
+  if (kept < edge - (edge / 4)) graph.sources.shrink_to_fit();
+  if (dropped != nullptr) *dropped = counts;
+  return graph;
+}
+
+RawLinks links_of(const Graph& graph) {
+  RawLinks links(1);
+  links[0].reserve(graph.edges());
+  graph.for_each_edge(
+      [&](Node source, Node target, bool navigation) { links[0].emplace_back(source, target, navigation); });
+  return links;
+}
+
+Graph reversed(const Graph& graph) {
+  return build_graph(graph.nodes(), links_of(graph), {.keep_self_links = true, .transpose = true});
+}
+
+Graph subgraph(const Graph& graph, const std::vector<Node>& kept) {
+  constexpr Node kLeftOut = std::numeric_limits<Node>::max();
+  std::vector<Node> number(graph.nodes(), kLeftOut);
+  for (Node i = 0; i < kept.size(); ++i) number[kept[i]] = i;
+  RawLinks links(1);
+  graph.for_each_edge([&](Node source, Node target, bool navigation) {
+    if (number[source] != kLeftOut && number[target] != kLeftOut)
+      links[0].emplace_back(number[source], number[target], navigation);
+  });
+  return build_graph(static_cast<Node>(kept.size()), std::move(links), {.keep_self_links = true});
+}
+
+Graph without_edges(const Graph& graph, const std::function<bool(Node, Node, bool)>& is_dropped) {
+  RawLinks links = links_of(graph);
+  std::erase_if(links[0],
+                [&](RawLink link) { return is_dropped(link.source(), link.target, link.is_navigation()); });
+  return build_graph(graph.nodes(), std::move(links), {.keep_self_links = true});
+}
+
+}  // namespace ragno

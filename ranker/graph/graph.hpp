@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace ragno {
+
+/// Nodes are numbered from 0, so a node is also its position in every vector of scores.
+using Node = std::uint32_t;
+using Scores = std::vector<double>;
+
+/// A directed graph without repeated edges, as compressed rows: each node's sources, in rising order.
+/// It takes 4 bytes an edge and 12 a node, and a byte more an edge if any is marked as navigation.
+struct Graph {
+  Node nodes() const { return static_cast<Node>(out_degree.size()); }
+  std::size_t edges() const { return offsets.back(); }
+
+  std::span<const Node> sources_of(Node target) const {
+    return std::span(sources).subspan(offsets[target], offsets[target + 1] - offsets[target]);
+  }
+  bool is_navigation(std::size_t edge) const { return !navigation.empty() && navigation[edge] != 0; }
+
+  /// Calls `visit(source, target, is_navigation)`.
+  void for_each_edge(auto visit) const {
+    for (Node target = 0; target < nodes(); ++target) {
+      for (std::size_t edge = offsets[target]; edge < offsets[target + 1]; ++edge) {
+        visit(sources[edge], target, is_navigation(edge));
+      }
+    }
+  }
+
+  std::vector<std::size_t> offsets{0};  ///< Where each node's edges start in `sources`, and where they end.
+  std::vector<Node> sources;
+  std::vector<std::uint8_t> navigation;  ///< Beside `sources`; empty if no edge is navigation.
+  std::vector<Node> out_degree;
+};
+
+}  // namespace ragno

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+#include "ranker/solve/ranking.hpp"
+#include "ranker/solve/walk.hpp"
+
+namespace ragno {
+
+enum class Measure : std::uint8_t { pagerank, indegree, hub, authority, trustrank, spam_mass };
+inline constexpr std::array<std::string_view, 6> kMeasureNames{"pagerank",  "indegree",  "hub",
+                                                               "authority", "trustrank", "spam-mass"};
+
+constexpr std::string_view name_of(Measure measure) {
+  return kMeasureNames[static_cast<std::size_t>(measure)];
+}
+constexpr bool needs_trust(Measure measure) {
+  return measure == Measure::trustrank || measure == Measure::spam_mass;
+}
+
+/// Scores every node. `trusted` sums to 1, and is read only by the measures that need it.
+Ranking compute(Measure measure, Walk walk, const Scores& trusted, SolveOptions options);
+
+/// The nodes from best to worst, ties in the order of their names. Scores so close that `tolerance` allows
+/// it are first made equal, so that rounding does not decide between pages of the same true rank; the
+/// error bound grows by what that moves.
+std::vector<Node> put_in_order(Ranking& ranking, double tolerance);
+
+}  // namespace ragno

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "ranker/solve/walk.hpp"
+
+namespace ragno {
+
+/// Elimination fills a web graph's matrix in, so it is held dense: 200 MB at this many pages.
+inline constexpr Node kDirectLimit = 5000;
+
+struct DirectSolution {
+  Scores scores;
+  Scores steps_to_jump;  ///< From each page: how long the surfer follows links, on average.
+};
+
+/// Solves (I - dP) y = teleport by LU decomposition, and normalises y. At damping 1, a sink must be
+/// reachable from every page. Throws InputError past the limit.
+DirectSolution solve_directly(const Walk& walk);
+
+}  // namespace ragno

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "ranker/solve/iteration.hpp"
+#include "ranker/solve/walk.hpp"
+
+namespace ragno {
+
+/// Parallel block Gauss-Seidel. It takes the walk apart for its memory. Its results are the same to the
+/// last bit on any number of threads.
+std::unique_ptr<Iteration> make_gauss_seidel(Walk walk, Scores start);
+
+}  // namespace ragno

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "ranker/solve/walk.hpp"
+
+namespace ragno {
+
+/// Removes sinks until none is left, and afterwards gives them ranks from the pages that link to them.
+/// The walk must outlive it.
+class SinkRemoval {
+ public:
+  explicit SinkRemoval(const Walk& walk);
+
+  /// In rising order.
+  const std::vector<Node>& remaining() const { return remaining_; }
+
+  /// All pages' ranks, from those of the remaining pages.
+  Scores restore(const Scores& remaining_scores) const;
+
+  /// The most that `restore` can multiply an L1 error by.
+  double error_growth() const;
+
+ private:
+  const Walk& walk_;
+  std::vector<Node> removed_;  ///< In the order of removal.
+  std::vector<Node> remaining_;
+  std::size_t rounds_ = 0;
+};
+
+}  // namespace ragno

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+
+#include "ranker/solve/walk.hpp"
+
+namespace ragno {
+
+struct Simulation {
+  Scores scores;
+  double standard_error;  ///< Summed over all pages, so it is on the scale of the L1 error.
+};
+
+/// Lets one surfer take `steps` steps, and counts its visits. A seed gives the same walk on any machine.
+Simulation simulate_surfer(const Walk& walk, std::uint64_t steps, std::uint64_t seed);
+
+}  // namespace ragno

@@ -1,0 +1,135 @@
+#include "ranker/stored_ranks.hpp"
+
+#include "base/error.hpp"
+#include "base/interrupt.hpp"
+#include "schema/json_array.hpp"
+#include "schema/transaction.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::size_t kLinksInPiece = 1 << 20;
+
+Node node_at(const CrawlGraph& crawl, UrlId id) {
+  const auto index = static_cast<std::size_t>(id);
+  return index < crawl.node_of.size() ? crawl.node_of[index] : CrawlGraph::kNoNode;
+}
+
+}  // namespace
+
+CrawlGraph CrawlGraph::load(Database& db, const BuildOptions& options) {
+  const Snapshot snapshot(db);
+  if (!db.recall<std::size_t>("nodes"))
+    throw Error("{} has no index yet. Run `ragno index` first", db.path());
+  CrawlGraph crawl{.version = db.recall<std::int64_t>("graph_version").value_or(0)};
+  crawl.node_of.assign(db.count("SELECT max(id) FROM node") + 1, kNoNode);
+  for (const auto [id] : db.rows<std::size_t>("SELECT id FROM node")) crawl.node_of[id] = 0;
+  for (const auto [id, url] : db.rows<UrlId, std::string_view>("SELECT id, text FROM url ORDER BY text")) {
+    if (node_at(crawl, id) == kNoNode) continue;
+    crawl.node_of[static_cast<std::size_t>(id)] = crawl.named.names.size();
+    crawl.named.names.add_text(url);
+    crawl.ids.push_back(id);
+  }
+  if (crawl.ids.empty()) throw Error("{} holds no page. Crawl with `ragno run URL`", db.path());
+
+  RawLinks links(1);
+  for (const auto [id, content, navigation] :
+       db.rows<UrlId, std::string_view, std::string_view>("SELECT * FROM adjacency")) {
+    if (links.back().size() >= kLinksInPiece) links.emplace_back();
+    const Node source = node_at(crawl, id);
+    const auto add = [&](std::string_view targets, bool is_navigation) {
+      for_each_id(targets, [&](UrlId target_id) {
+        const Node target = node_at(crawl, target_id);
+        if (source == kNoNode || target == kNoNode)
+          throw Error("the web graph in {} is damaged. Run `ragno index --rebuild`", db.path());
+        links.back().emplace_back(source, target, is_navigation);
+      });
+    };
+    add(content, false);
+    add(navigation, true);
+  }
+  if (options.keep_self_links) {
+    for (
+        const auto [id, navigation] : db.rows<UrlId, bool>(
+            R"(SELECT coalesce(a.node, source), navigation FROM link JOIN url ON url.id = source AND state = 'ok'
+                LEFT JOIN merged_url AS a ON a.url = source LEFT JOIN merged_url AS b ON b.url = target
+                WHERE NOT nofollow AND coalesce(a.node, source) = coalesce(b.node, target))")) {
+      if (const Node node = node_at(crawl, id); node != kNoNode)
+        links.back().emplace_back(node, node, navigation);
+    }
+  }
+  crawl.named.graph = build_graph(crawl.named.names.size(), std::move(links), options);
+  return crawl;
+}
+
+Scores CrawlGraph::stored_scores(Database& db, Measure measure) const {
+  Scores scores;
+  for (const auto [id, value] : db.rows<UrlId, double>(
+           "SELECT node, value FROM score WHERE run = (SELECT max(id) FROM rank_run WHERE measure = ?)",
+           name_of(measure))) {
+    scores.resize(ids.size(), 1.0 / static_cast<double>(ids.size()));
+    if (const Node node = node_at(*this, id); node != kNoNode) scores[node] = value;
+  }
+  return scores;
+}
+
+Scores CrawlGraph::seed_shares(Database& db) const {
+  Scores shares(ids.size());
+  for (const auto [id] :
+       db.rows<UrlId>("SELECT coalesce(node, url) FROM seed LEFT JOIN merged_url USING (url)")) {
+    if (const Node node = node_at(*this, id); node != kNoNode) shares[node] = 1;
+  }
+  return normalise(shares) ? shares : Scores();
+}
+
+void store_run(Database& db, const RankRun& run, const CrawlGraph& crawl, const Scores& scores,
+               const std::vector<Node>& order) {
+  std::vector<Node> position(order.size());
+  for (Node i = 0; i < order.size(); ++i) position[order[i]] = i + 1;
+
+  WriteTransaction transaction(db);
+  for (const auto old : db.list<std::int64_t>(
+           "SELECT id FROM rank_run WHERE measure = ? ORDER BY id DESC LIMIT 1 OFFSET 1", run.measure)) {
+    db.run("DELETE FROM score WHERE run = ?", old);
+  }
+  const RunSettings& settings = run.settings;
+  const auto id = db.insert<std::int64_t>(
+      "INSERT INTO rank_run VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run.measure,
+      settings.flags, settings.damping, settings.navigation_weight, settings.follows_links, run.method,
+      run.graph_version, run.nodes, run.edges, run.iterations, run.error_bound, run.seconds, run.finished_at);
+  for (std::size_t url = 0; url < crawl.node_of.size(); ++url) {  // In the table's own order.
+    throw_if_interrupted();
+    const Node node = crawl.node_of[url];
+    if (node != CrawlGraph::kNoNode)
+      db.run("INSERT INTO score VALUES (?, ?, ?, ?)", id, url, position[node], scores[node]);
+  }
+  transaction.commit();
+}
+
+std::vector<RankRun> latest_runs(Database& db, Measure measure, std::size_t most) {
+  std::vector<RankRun> runs;
+  for (auto [id, name, flags, damping, weight, follows_links, method, version, nodes, edges, iterations,
+             bound, seconds, time] :
+       db.rows<std::int64_t, std::string, std::string, double, double, bool, std::string, std::int64_t,
+               std::size_t, std::size_t, std::size_t, std::optional<double>, double, Timestamp>(
+           "SELECT * FROM rank_run WHERE measure = ? ORDER BY id DESC LIMIT ?", name_of(measure), most)) {
+    runs.push_back({id,
+                    std::move(name),
+                    {std::move(flags), damping, weight, follows_links},
+                    std::move(method),
+                    version,
+                    nodes,
+                    edges,
+                    iterations,
+                    bound,
+                    seconds,
+                    time});
+  }
+  return runs;
+}
+
+bool is_outdated(Database& db, const RankRun& run) {
+  return db.recall<std::int64_t>("graph_version") != run.graph_version;
+}
+
+}  // namespace ragno

@@ -1,0 +1,9 @@
+#pragma once
+
+namespace ragno {
+
+/// How many threads the ranker's loops use when called from this thread. No result depends on it.
+void set_ranker_threads(unsigned threads);
+unsigned ranker_threads();
+
+}  // namespace ragno
