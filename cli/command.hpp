@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "cli/console.hpp"
+#include "cli/options.hpp"
+
+namespace ragno {
+
+/// What every command is given.
+struct Context {
+  std::string db = "ragno.db";
+  unsigned threads = 1;
+  Console console;
+};
+
+class Command {
+ public:
+  struct About {
+    std::string_view name;
+    std::string_view summary;
+    std::string_view examples;  ///< One a line.
+  };
+
+  Command() = default;
+  Command(const Command&) = delete;
+  Command& operator=(const Command&) = delete;
+  virtual ~Command() = default;
+
+  virtual About about() const = 0;
+  virtual void declare(OptionList& /*options*/) {}
+  /// Failure is an exception: InputError for exit status 2, Interrupted for 130, any other for 1.
+  virtual void run(Context& context) = 0;
+};
+
+// One file each, in commands/.
+std::unique_ptr<Command> make_run_command();
+std::unique_ptr<Command> make_demo_command();
+std::unique_ptr<Command> make_crawl_command();
+std::unique_ptr<Command> make_index_command();
+std::unique_ptr<Command> make_rank_command();
+std::unique_ptr<Command> make_top_command();
+std::unique_ptr<Command> make_search_command();
+std::unique_ptr<Command> make_page_command();
+std::unique_ptr<Command> make_report_command();
+std::unique_ptr<Command> make_export_command();
+std::unique_ptr<Command> make_import_command();
+std::unique_ptr<Command> make_status_command();
+std::unique_ptr<Command> make_check_command();
+std::unique_ptr<Command> make_backup_command();
+
+}  // namespace ragno

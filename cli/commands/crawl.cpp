@@ -1,0 +1,30 @@
+#include "cli/jobs/crawl_job.hpp"
+#include "cli/json.hpp"
+
+namespace ragno {
+namespace {
+
+class CrawlCommand final : public Command {
+ public:
+  About about() const override {
+    return {"crawl", "Fetch pages from the seeds on, or carry on and revisit what is due",
+            "ragno crawl https://example.org/ --max-time 10m\nragno crawl --refresh"};
+  }
+
+  void declare(OptionList& options) override { job_.declare(options); }
+
+  void run(Context& context) override {
+    Database db = job_.open(context);
+    const Json summary = job_.run(context, db);
+    if (context.console.json) context.console.print_json(summary);
+  }
+
+ private:
+  CrawlJob job_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_crawl_command() { return std::make_unique<CrawlCommand>(); }
+
+}  // namespace ragno

@@ -1,0 +1,73 @@
+#include <cstdlib>
+#include <filesystem>
+
+#include "cli/demo/demo_site.hpp"
+#include "cli/jobs/views.hpp"
+#include "cli/jobs/whole_run.hpp"
+#include "cli/json.hpp"
+
+namespace ragno {
+namespace {
+
+/// A folder that is removed with all that is in it.
+class ScratchFolder {
+ public:
+  ScratchFolder() : path_(std::filesystem::temp_directory_path() / "ragno-demo-XXXXXX") {
+    if (::mkdtemp(path_.data()) == nullptr) throw Error("cannot create {}: {}", path_, last_system_error());
+  }
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+  }
+
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
+class DemoCommand final : public Command {
+ public:
+  About about() const override {
+    return {"demo", "Try Ragno on a small built-in site, with no network",
+            "ragno demo\nragno demo --db demo.db    # keeps the crawl to play with"};
+  }
+
+  void run(Context& context) override {
+    constexpr std::string_view kQuery = "sticky silk";
+    constexpr std::size_t kTop = 5;
+    Console& console = context.console;
+
+    // The demo never writes into a real crawl: it keeps its own only in a new file that the user names.
+    const ScratchFolder scratch;
+    const bool is_kept = context.db != Context().db && !std::filesystem::exists(context.db);
+    if (!is_kept) context.db = scratch.path() + "/demo.db";
+
+    const DemoSite site;
+    console.note("Serving a small site about spiders at " + site.url().text());
+    CrawlJob crawl;
+    crawl.add_seed(site.url());
+    Database db = crawl.open(context);
+    Json json = run_all_stages(context, db, crawl, RankJob(), kTop);
+    const SearchAnswer answer = Searcher(db).search(kQuery, {.limit = 3});
+    if (console.json) {
+      json["search"] = json_of(kQuery, answer);
+      return console.print_json(json);
+    }
+
+    console.print(fmt::format("\n{}\n", console.bold(fmt::format("$ ragno search {}", kQuery))));
+    print_results(console, answer);
+    if (is_kept) console.print(fmt::format("\nThe crawl is kept in {}", context.db));
+    console.print(
+        "\nNow try your own site (from a checkout, with scripts/run in place of ragno):\n\n"
+        "  ragno run https://example.org/\n  ragno search some words");
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_demo_command() { return std::make_unique<DemoCommand>(); }
+
+}  // namespace ragno

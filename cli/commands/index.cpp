@@ -1,0 +1,32 @@
+#include "cli/jobs/index_job.hpp"
+#include "cli/json.hpp"
+
+namespace ragno {
+namespace {
+
+class IndexCommand final : public Command {
+ public:
+  About about() const override {
+    return {"index", "Bring the web graph and the text index up to date",
+            "ragno index\nragno index --rebuild"};
+  }
+
+  void declare(OptionList& options) override {
+    options.flag("rebuild", rebuild_, "Start again from the stored pages");
+  }
+
+  void run(Context& context) override {
+    Database db(context.db);
+    const Json summary = run_index_job(context, db, rebuild_);
+    if (context.console.json) context.console.print_json(summary);
+  }
+
+ private:
+  bool rebuild_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_index_command() { return std::make_unique<IndexCommand>(); }
+
+}  // namespace ragno

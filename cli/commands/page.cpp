@@ -1,0 +1,142 @@
+#include "base/units.hpp"
+#include "cli/command.hpp"
+#include "cli/jobs/index_job.hpp"
+#include "cli/json.hpp"
+#include "crawler/policy/url_shape.hpp"
+#include "reports/page_facts.hpp"
+
+namespace ragno {
+namespace {
+
+Json json_of(const PageFacts& page) {
+  Json ranks = Json::object();
+  for (const auto& [measure, score, position] : page.standings)
+    ranks[measure] = {{"score", score}, {"position", position}};
+  return {{"url", page.url},
+          {"state", page.state},
+          {"reason", page.reason},
+          {"http_status", page.http_status},
+          {"title", page.title},
+          {"language", page.language},
+          {"depth", page.depth},
+          {"fetched_at", page.fetched_at},
+          {"due_at", page.due_at ? Json(format_timestamp(*page.due_at)) : Json()},
+          {"merged_into", page.merged_into},
+          {"noindex", page.noindex},
+          {"pagerank", page.pagerank},
+          {"ranks", ranks},
+          {"from_jumps", page.from_jumps},
+          {"in_links",
+           json_array(page.in_links,
+                      [](const auto& link) { return Json{{"url", link.url}, {"gives", link.gives}}; })},
+          {"out_links", json_array(page.out_links,
+                                   [](const auto& link) {
+                                     return Json{{"url", link.url},
+                                                 {"anchor", link.anchor},
+                                                 {"state", link.state},
+                                                 {"nofollow", link.nofollow}};
+                                   })},
+          {"duplicates", json_array(page.duplicates, [](const auto& it) {
+             return Json{{"url", it.url}, {"reason", it.reason}};
+           })}};
+}
+
+Table summary_of(const PageFacts& page) {
+  Table table{{"", ""},
+              {{"url", page.url}, {"state", page.state + (page.reason ? " (" + *page.reason + ")" : "")}}};
+  const auto add = [&](std::string name, const auto& value) {
+    if (value) table.rows.push_back({std::move(name), fmt::format("{}", *value)});
+  };
+  add("merged into", page.merged_into);
+  add("title", page.title);
+  add("language", page.language);
+  add("HTTP status", page.http_status);
+  add("depth", page.depth);
+  add("fetched", page.fetched_at);
+  if (page.due_at) table.rows.push_back({"next visit", format_timestamp(*page.due_at)});
+  if (page.noindex) table.rows.push_back({"noindex", "it asks to be left out of results"});
+  for (const auto& [measure, score, position] : page.standings) {
+    table.rows.push_back({measure, fmt::format("{} (#{})", format_score(score), format_count(position))});
+  }
+  for (const auto& [url, why] : page.duplicates)
+    table.rows.push_back({"also at", fmt::format("{} ({})", url, why)});
+  return table;
+}
+
+/// The rows add up to the page's rank, however few of the links are listed.
+Table rank_sources(const PageFacts& page, double rank, std::size_t most) {
+  Table table{{">gives", ">share", "from"}, {}};
+  const auto add = [&](double gift, std::string source) {
+    table.rows.push_back(
+        {format_score(gift), fmt::format("{:.1f}%", rank > 0 ? 100 * gift / rank : 0), std::move(source)});
+  };
+  double unlisted = 0;
+  for (const auto& [url, gives] : page.in_links) {
+    if (table.rows.size() < most) {
+      add(gives.value_or(0), url);
+    } else {
+      unlisted += gives.value_or(0);
+    }
+  }
+  if (page.in_links.size() > most) add(unlisted, counted(page.in_links.size() - most, "more page"));
+  add(page.from_jumps.value_or(0), "random jumps, and pages without links");
+  add(rank, "in all");
+  return table;
+}
+
+class PageCommand final : public Command {
+ public:
+  About about() const override {
+    return {"page", "Show all that is known of one URL, and where its rank comes from",
+            "ragno page https://example.org/about"};
+  }
+
+  void declare(OptionList& options) override {
+    options.text("URL", "", typed_, "The page").is_required = true;
+    options.row_limit("top", top_, "Links to list each way (default: 10; 0 for all). JSON has all");
+  }
+
+  void run(Context& context) override {
+    const Url url = crawlable(Url::from_user(typed_));
+    Database db(context.db);
+    auto page = page_facts(db, url);
+    if (!page && !contains(typed_, "://"))
+      page = page_facts(db, crawlable(Url::from_user("http://" + typed_)));
+    if (!page)
+      throw Error("the crawl has never seen {}. `ragno search` and `ragno top` show its URLs", url.text());
+
+    Console& console = context.console;
+    warn_if_stale(console, db);
+    if (console.json) return console.print_json(json_of(*page));
+    console.print(summary_of(*page));
+
+    Table in{{""}, {}};
+    for (const auto& link : page->in_links) in.rows.push_back({link.url});
+    console.print("\n" + counted(in.rows.size(), "in-link"));
+    console.print(page->from_jumps ? rank_sources(*page, page->pagerank.value_or(0), top_)
+                                   : cut_short(std::move(in)));
+
+    Table out{{"", "", ""}, {}};
+    for (const auto& link : page->out_links)
+      out.rows.push_back({link.nofollow ? "nofollow" : link.state, link.url, shortened(link.anchor, 50)});
+    console.print("\n" + counted(out.rows.size(), "out-link"));
+    console.print(cut_short(std::move(out)));
+  }
+
+ private:
+  Table cut_short(Table table) const {
+    if (table.rows.size() <= top_) return table;
+    table.rows.resize(top_);
+    table.rows.push_back({"…"});
+    return table;
+  }
+
+  std::string typed_;
+  std::size_t top_ = 10;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_page_command() { return std::make_unique<PageCommand>(); }
+
+}  // namespace ragno

@@ -1,0 +1,75 @@
+#include "base/units.hpp"
+#include "base/utf8.hpp"
+#include "cli/command.hpp"
+#include "cli/jobs/index_job.hpp"
+#include "cli/json.hpp"
+#include "reports/site_report.hpp"
+
+namespace ragno {
+namespace {
+
+class ReportCommand final : public Command {
+ public:
+  About about() const override {
+    return {"report", "List what a site's owner may want to mend, with the pages that lead to it",
+            "ragno report broken\nragno report redirects --top 0 --json"};
+  }
+
+  void declare(OptionList& options) override {
+    options.choice<ReportKind>("KIND", kind_, kReportNames, "What to list").is_required = true;
+    options.row_limit("top", top_, "Findings to list (default: 100, or all in JSON; 0 for all)");
+    options.row_limit("sources", sources_,
+                      "Linking pages to name for each (default: 5, or all in JSON; 0 for all)");
+  }
+
+  void run(Context& context) override {
+    Console& console = context.console;
+    Database db(context.db);
+    const auto limit = [&](std::size_t given, std::size_t for_people) {
+      if (given != 0) return given;
+      return console.json ? kAllRows : for_people;
+    };
+    const SiteReport report = make_report(db, kind_, {limit(top_, 100), limit(sources_, 5)});
+    const auto partial = why_partial(db);
+    warn_if_stale(console, db);
+    if (console.json) {
+      const auto describe = [](const Finding& it) {
+        return Json{
+            {"url", it.url}, {"problem", it.problem}, {"links", it.links}, {"linked_from", it.linked_from}};
+      };
+      return console.print_json({{"report", kReportNames[static_cast<std::size_t>(kind_)]},
+                                 {"partial", partial.has_value()},
+                                 {"why_partial", partial},
+                                 {"total", report.total},
+                                 {"findings", json_array(report.findings, describe)}});
+    }
+
+    for (const Finding& finding : report.findings) {
+      console.print(fmt::format("{}  {}", console.bold(one_line(finding.url)), one_line(finding.problem)));
+      for (const std::string& source : finding.linked_from) console.print("    from " + one_line(source));
+      if (finding.links > finding.linked_from.size())
+        console.print(
+            fmt::format("    and {} more", format_count(finding.links - finding.linked_from.size())));
+    }
+    if (report.total > report.findings.size()) {
+      console.print(fmt::format("{} of {}; --top 0 lists all", report.findings.size(),
+                                counted(report.total, "finding")));
+    } else {
+      console.print(counted(report.total, "finding"));
+    }
+    if (kind_ == ReportKind::traps && report.total > 0)
+      console.print("To crawl on where one was cut: ragno crawl --allow-trap 'PATTERN'");
+    if (partial) console.print(fmt::format("Note: {}, so this list may be incomplete", *partial));
+  }
+
+ private:
+  ReportKind kind_ = ReportKind::broken;
+  std::size_t top_ = 0;
+  std::size_t sources_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_report_command() { return std::make_unique<ReportCommand>(); }
+
+}  // namespace ragno

@@ -1,0 +1,80 @@
+#include <fmt/format.h>
+
+#include "base/input_file.hpp"
+#include "base/interrupt.hpp"
+#include "base/utf8.hpp"
+#include "cli/command.hpp"
+#include "cli/jobs/index_job.hpp"
+#include "cli/jobs/views.hpp"
+#include "cli/json.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::array<std::string_view, 3> kOrderNames{"best", "pagerank", "text"};
+constexpr std::array<std::string_view, 2> kMatchNames{"all", "any"};
+
+class SearchCommand final : public Command {
+ public:
+  About about() const override {
+    return {"search", "Find pages",
+            "ragno search hash table\nragno search '\"load factor\"' -concurrent --order pagerank"};
+  }
+
+  void declare(OptionList& options) override {
+    options.list("QUERY", "", words_, "Words, \"a phrase\", this OR that, -unwanted");
+    options.row_limit("limit", options_.limit, "Results to show (default: 10; 0 for all)");
+    options.number<std::size_t>("offset", options_.offset, {}, "Results to pass over first");
+    options.choice<Order>("order", options_.order, kOrderNames,
+                          "Default: best, text relevance blended with PageRank");
+    options.choice<Match>("match", options_.match, kMatchNames,
+                          "Which of the words a page needs (default: all)");
+    options.text("batch", "FILE", batch_, "Answer `id<TAB>query` lines as a TREC run");
+  }
+
+  void run(Context& context) override {
+    if (words_.empty() == batch_.empty())
+      throw InputError("give either a query, as in `ragno search hash table`, or --batch FILE");
+    Console& console = context.console;
+    Database db(context.db);
+    Searcher searcher(db);
+    warn_if_stale(console, db);
+    if (!batch_.empty()) return answer_batch(console, searcher);
+
+    for (std::string& word : words_) word = trim(word);
+    const std::string query = fmt::format("{}", fmt::join(words_, " "));
+    const SearchAnswer answer = searcher.search(query, options_);
+    console.json ? console.print_json(json_of(query, answer))
+                 : print_results(console, answer, options_.offset + 1);
+  }
+
+ private:
+  void answer_batch(Console& console, Searcher& searcher) {
+    options_.snippets = false;
+    const std::string text = read_text_file(batch_);
+    std::string_view rest = text;
+    for (int number = 1; !rest.empty(); ++number) {
+      throw_if_interrupted();
+      const std::string_view line = take_line(rest);
+      if (trim(line).empty() || line.starts_with('#')) continue;
+      const auto [written_id, query] = cut(line, '\t');
+      const std::string id = one_line(trim(written_id, "\" "));
+      if (!contains(line, '\t') || id.empty() || contains(id, ' '))
+        throw InputError("{}, line {}: expected an id, a tab and a query", batch_, number);
+      std::size_t position = options_.offset;
+      for (const SearchResult& result : searcher.search(query, options_).results) {
+        console.print(fmt::format("{} Q0 {} {} {} ragno", id, result.url, ++position, result.score));
+      }
+    }
+  }
+
+  std::vector<std::string> words_;
+  SearchOptions options_;
+  std::string batch_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_search_command() { return std::make_unique<SearchCommand>(); }
+
+}  // namespace ragno

@@ -1,0 +1,81 @@
+#include "cli/command.hpp"
+#include "cli/jobs/index_job.hpp"
+#include "cli/jobs/views.hpp"
+#include "cli/json.hpp"
+#include "schema/transaction.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::array<std::string_view, 2> kGroupings{"page", "host"};
+
+class TopCommand final : public Command {
+ public:
+  About about() const override {
+    return {"top", "List pages by their stored rank",
+            "ragno top --top 50\nragno top --measure authority --by host\nragno top --movers"};
+  }
+
+  void declare(OptionList& options) override {
+    options.row_limit("top", top_, "Rows to print (default: 20; 0 for all)");
+    options.choice<Measure>("measure", measure_, kMeasureNames, "Default: pagerank");
+    options.number<double>("min-score", least_score_, {}, "Leave out what scores less");
+    options.choice<bool>("by", by_host_, kGroupings, "Totals by host instead of pages");
+    options.flag("movers", movers_, "Who rose and fell since the run before");
+  }
+
+  void run(Context& context) override {
+    Database db(context.db);
+    const Snapshot snapshot(db);
+    const auto runs = latest_runs(db, measure_, 2);
+    const std::string flag =
+        measure_ == Measure::pagerank ? "" : fmt::format(" --measure {}", name_of(measure_));
+    if (runs.empty())
+      throw Error("{} has no {} yet. Run `ragno index` and `ragno rank{}`", db.path(), name_of(measure_),
+                  flag);
+    if (movers_ && by_host_) throw InputError("--movers lists pages, so it does not go with --by host");
+
+    Console& console = context.console;
+    if (measure_ == Measure::pagerank) {
+      warn_if_stale(console, db);
+    } else if (is_outdated(db, runs[0])) {
+      console.warn(fmt::format("the graph has changed since. Run `ragno rank{}`", flag));
+    }
+    if (!runs[0].settings.flags.empty()) console.note("Ranked with " + runs[0].settings.flags);
+    const auto show = [&](std::string_view key, const Json& rows, const Table& table) {
+      if (!console.json) return console.print(table);
+      console.print_json({{"measure", name_of(measure_)},
+                          {"ranked_at", format_timestamp(runs[0].finished_at)},
+                          {key, rows}});
+    };
+
+    if (movers_) {
+      const auto moves = runs.size() < 2 ? std::vector<Move>() : top_movers(db, runs[1], runs[0], top_);
+      console.note(runs.size() < 2 ? "There is no earlier run to compare with"
+                                   : "Since the run of " + format_timestamp(runs[1].finished_at));
+      show("movers", json_of(moves), table_of(moves));
+    } else if (by_host_) {
+      HostTotals totals(measure_);
+      for (const RankedPage& page : top_pages(db, runs[0], kAllRows, 0)) totals.add(page.url, page.score);
+      auto hosts = totals.best(top_);
+      std::erase_if(hosts, [this](const HostScore& host) { return host.score < least_score_; });
+      show("hosts", json_of(hosts), table_of(hosts, measure_));
+    } else {
+      const auto pages = top_pages(db, runs[0], top_, least_score_);
+      show("pages", json_of(pages), table_of(pages, measure_));
+    }
+  }
+
+ private:
+  std::size_t top_ = 20;
+  Measure measure_ = Measure::pagerank;
+  double least_score_ = 0;
+  bool by_host_ = false;
+  bool movers_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_top_command() { return std::make_unique<TopCommand>(); }
+
+}  // namespace ragno

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "crawler/crawl.hpp"
+
+namespace ragno {
+
+/// The crawl as `crawl` and `run` do it: its flags, its progress line and its summary.
+class CrawlJob {
+ public:
+  void declare(OptionList& options);
+  void add_seed(const Url& url) { options_.seeds.push_back(url); }
+
+  /// Creates the database only if there is a seed to put in it.
+  Database open(const Context& context) const;
+
+  /// Returns the summary for `--json`. Throws Error, with the cause, if the crawl holds no page at all.
+  Json run(Context& context, Database& db);
+
+ private:
+  void declare_scope(OptionList& options);
+  void declare_limits(OptionList& options);
+  void declare_requests(OptionList& options);
+
+  CrawlOptions options_;
+};
+
+}  // namespace ragno

@@ -1,0 +1,41 @@
+#include "cli/jobs/index_job.hpp"
+
+#include "base/units.hpp"
+#include "cli/json.hpp"
+#include "indexer/index.hpp"
+#include "ranker/stored_ranks.hpp"
+#include "schema/job_log.hpp"
+
+namespace ragno {
+
+Json run_index_job(Context& context, Database& db, bool rebuild) {
+  const Stopwatch clock;
+  IndexResult result{};
+  run_job(db, "index", [&] {
+    result = update_index(db, {rebuild, context.threads, [&](std::size_t done, std::size_t total) {
+                                 context.console.progress(fmt::format(
+                                     "Indexing: {} of {}", format_count(done), counted(total, "page")));
+                               }});
+    std::string summary = fmt::format("Indexed {} in {}. The graph has {} and {}",
+                                      counted(result.updated, "page"), format_seconds(clock.seconds()),
+                                      counted(result.nodes, "page"), counted(result.edges, "link"));
+    context.console.note(summary);
+    return summary;
+  });
+  return {{"nodes", result.nodes},
+          {"edges", result.edges},
+          {"updated", result.updated},
+          {"seconds", clock.seconds()}};
+}
+
+void warn_if_stale(Console& console, Database& db) {
+  if (!has_index(db)) return;
+  const auto runs = latest_runs(db, Measure::pagerank, 1);
+  if (index_is_behind(db)) {
+    console.warn("the crawl has changed since it was indexed. Run `ragno index` and `ragno rank`");
+  } else if (runs.empty() || is_outdated(db, runs.front())) {
+    console.warn("the graph has changed since it was ranked, if it ever was. Run `ragno rank`");
+  }
+}
+
+}  // namespace ragno

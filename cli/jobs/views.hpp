@@ -1,0 +1,27 @@
+#pragma once
+
+// Results that more than one command shows.
+
+#include <vector>
+
+#include "cli/console.hpp"
+#include "ranker/by_host.hpp"
+#include "reports/top_pages.hpp"
+#include "search/searcher.hpp"
+
+namespace ragno {
+
+Table table_of(const std::vector<RankedPage>& pages, Measure measure);
+Json json_of(const std::vector<RankedPage>& pages);
+
+Table table_of(const std::vector<HostScore>& hosts, Measure measure);
+Json json_of(const std::vector<HostScore>& hosts);
+
+Table table_of(const std::vector<Move>& moves);
+Json json_of(const std::vector<Move>& moves);
+
+/// `first` is the position of the first result, from 1.
+void print_results(Console& console, const SearchAnswer& answer, std::size_t first = 1);
+Json json_of(std::string_view query, const SearchAnswer& answer);
+
+}  // namespace ragno

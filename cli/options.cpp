@@ -1,0 +1,50 @@
+#include "cli/options.hpp"
+
+#include <fmt/format.h>
+
+namespace ragno {
+
+Option& OptionList::add(std::string name, std::string value, std::string help,
+                        std::function<void(const std::string&)> set) {
+  return options_.emplace_back(
+      Option{std::move(name), std::move(value), std::move(help), std::move(set), false, false, section_});
+}
+
+Option& OptionList::flag(std::string name, bool& target, std::string help) {
+  const auto parse = [](std::string_view given) {
+    const std::string word = to_lower(given);
+    if (!is_one_of(word, {"true", "yes", "on", "1", "false", "no", "off", "0"}))
+      throw InputError("'{}' is not true or false", given);
+    return is_one_of(word, {"true", "yes", "on", "1"});
+  };
+  return parsed(std::move(name), "", target, parse, std::move(help));
+}
+
+Option& OptionList::list(std::string name, std::string value, std::vector<std::string>& target,
+                         std::string help) {
+  Option& option = add(std::move(name), std::move(value), std::move(help),
+                       [&target](const std::string& given) { target.push_back(given); });
+  option.repeats = true;
+  return option;
+}
+
+Option& OptionList::row_limit(std::string name, std::size_t& target, std::string help) {
+  const auto parse = [](std::string_view given) {
+    const auto count = to_number<std::size_t>(given);
+    if (!count) throw InputError("'{}' is not a whole number of rows, or 0 for all", trim(given));
+    return *count == 0 ? kAllRows : *count;
+  };
+  return parsed(std::move(name), "N", target, parse, std::move(help));
+}
+
+std::size_t OptionList::index_of(std::string_view given, std::span<const std::string_view> names) {
+  const auto found = std::ranges::find(names, to_lower(trim(given)));
+  if (found == names.end()) throw InputError("'{}' is not one of {}", given, joined(names, ", "));
+  return found - names.begin();
+}
+
+std::string OptionList::joined(std::span<const std::string_view> names, std::string_view separator) {
+  return fmt::format("{}", fmt::join(names, separator));
+}
+
+}  // namespace ragno

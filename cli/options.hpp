@@ -1,0 +1,96 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+
+namespace ragno {
+
+/// One setting, whether it comes as a flag, from the environment or from the settings file.
+struct Option {
+  std::string
+      name;  ///< "max-pages". In capitals for a positional argument, which only the command line gives.
+  std::string
+      value;  ///< What help shows for its value. Empty for a switch, which is set to "true" or "false".
+  std::string help;
+  std::function<void(const std::string&)> set;  ///< Throws InputError for a value that it cannot take.
+  bool repeats = false;
+  bool is_required = false;
+  std::string section;  ///< Its table in the settings file; empty if it is read at the top level only.
+
+  bool is_positional() const { return is_upper(name.front()); }
+};
+
+template <class T>
+struct Range {
+  T least = 0;
+  T most = std::numeric_limits<T>::max();
+};
+
+/// Where a command declares its options. Each is bound to a variable, which may be a `std::optional`,
+/// keeps its value as the default, and must outlive the list.
+class OptionList {
+ public:
+  /// The table of the settings file for the options that follow.
+  void section(std::string name) { section_ = std::move(name); }
+
+  Option& add(std::string name, std::string value, std::string help,
+              std::function<void(const std::string&)> set);
+  Option& flag(std::string name, bool& target, std::string help);
+  Option& list(std::string name, std::string value, std::vector<std::string>& target, std::string help);
+
+  Option& text(std::string name, std::string value, std::string& target, std::string help) {
+    return add(std::move(name), std::move(value), std::move(help),
+               [&target](const std::string& given) { target = given; });
+  }
+
+  Option& parsed(std::string name, std::string value, auto& target, auto parse, std::string help) {
+    return add(std::move(name), std::move(value), std::move(help),
+               [&target, parse](const std::string& given) { target = parse(given); });
+  }
+
+  template <class T>
+  Option& number(std::string name, auto& target, Range<T> range, std::string help) {
+    const auto parse = [range](std::string_view given) {
+      const auto value = to_number<T>(trim(given));
+      if (value && *value >= range.least && *value <= range.most) return *value;
+      const std::string limits = range.most == Range<T>().most
+                                     ? fmt::format("of at least {}", range.least)
+                                     : fmt::format("from {} to {}", range.least, range.most);
+      throw InputError("'{}' is not a {}number {}", trim(given), std::is_integral_v<T> ? "whole " : "",
+                       limits);
+    };
+    return parsed(std::move(name), std::is_integral_v<T> ? "N" : "X", target, parse, std::move(help));
+  }
+
+  /// `names` are those of the enumeration's values, in order, and must outlive the list.
+  template <class Enum>
+  Option& choice(std::string name, auto& target, std::span<const std::string_view> names, std::string help) {
+    const auto parse = [names](std::string_view given) { return static_cast<Enum>(index_of(given, names)); };
+    return parsed(std::move(name), joined(names, "|"), target, parse, std::move(help));
+  }
+
+  /// A count of rows, for which 0 means all.
+  Option& row_limit(std::string name, std::size_t& target, std::string help);
+
+  const std::vector<Option>& all() const { return options_; }
+
+ private:
+  static std::size_t index_of(std::string_view given, std::span<const std::string_view> names);
+  static std::string joined(std::span<const std::string_view> names, std::string_view separator);
+
+  std::string section_;
+  std::vector<Option> options_;
+};
+
+inline constexpr std::size_t kAllRows = std::numeric_limits<std::size_t>::max();
+
+}  // namespace ragno

@@ -1,0 +1,209 @@
+#include "cli/program.hpp"
+
+#include <csignal>
+#include <iostream>
+
+#include <CLI/CLI.hpp>
+#include <sched.h>
+
+#include "base/interrupt.hpp"
+#include "base/version.hpp"
+#include "cli/command.hpp"
+#include "cli/settings.hpp"
+#include "ranker/threads.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr int kFailed = 1;
+constexpr int kWrongInput = 2;
+constexpr int kInterrupted = 130;
+
+constexpr std::array kCommands{
+    make_run_command,    make_demo_command,   make_crawl_command, make_index_command,  make_rank_command,
+    make_top_command,    make_search_command, make_page_command,  make_report_command, make_export_command,
+    make_import_command, make_status_command, make_check_command, make_backup_command};
+
+unsigned usable_cores() {
+  cpu_set_t cores;
+  return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+/// Options, and what the command line gave for each.
+class Parser {
+ public:
+  Parser(CLI::App& app, OptionList options) : app_(app), options_(std::move(options)) {
+    for (const Option& option : options_.all()) {
+      const std::string name = option.is_positional() ? option.name : "--" + option.name;
+      CLI::Option* flag = option.value.empty() && !option.is_positional()
+                              ? app.add_flag(name, option.help)
+                              : app.add_option(name, option.help)->type_name(option.value);
+      flag->required(option.is_required);
+      flag->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+      if (option.repeats && option.is_positional()) flag->expected(1, -1)->allow_extra_args();
+      flags_.push_back(flag);
+    }
+  }
+
+  bool is_chosen() const { return app_.parsed(); }
+  const std::vector<Option>& options() const { return options_.all(); }
+
+  /// A flag comes before the environment, and that before the file.
+  void apply(const SettingsFile& file) const {
+    for (std::size_t i = 0; i < flags_.size(); ++i) {
+      const Option& option = options()[i];
+      std::optional<Given> given;
+      if (flags_[i]->count() > 0) {
+        given = {flags_[i]->results(), option.is_positional() ? "" : "--" + option.name};
+        if (!option.repeats) given->values = {given->values.back()};
+      } else if (!option.is_positional()) {
+        given = from_environment(option);
+        if (!given) given = file.find(option);
+      }
+      if (given) given->apply_to(option);
+    }
+  }
+
+ private:
+  CLI::App& app_;
+  OptionList options_;
+  std::vector<CLI::Option*> flags_;
+};
+
+class Program {
+ public:
+  explicit Program(Context& context) : context_(context), common_(app_, common_options()) {
+    app_.set_version_flag("--version", "ragno " + version());
+    app_.require_subcommand(0, 1)->fallthrough()->allow_extras();
+    app_.footer(
+        "Start with `ragno demo`, or `ragno run https://example.org/`. Each command has its own --help.");
+    app_.get_formatter()->column_width(28);
+    app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
+    for (const auto make : kCommands) {
+      Command& command = *commands_.emplace_back(make());
+      const auto [name, summary, examples] = command.about();
+      std::string footer =
+          "Also: --db, --config, --json, --quiet and --threads (see `ragno --help`).\n\nExample:";
+      for (const std::string_view line : split(examples, "\n")) footer.append("\n  ").append(line);
+      OptionList options;
+      options.section(std::string(name));
+      command.declare(options);
+      parsers_.emplace_back(
+          *app_.add_subcommand(std::string(name), std::string(summary))->footer(footer)->group("Commands"),
+          std::move(options));
+    }
+  }
+
+  void run(std::vector<std::string> arguments) {
+    if (!parse(std::move(arguments))) return;
+    const auto chosen = std::ranges::find_if(parsers_, &Parser::is_chosen);
+    refuse_extras(chosen == parsers_.end() ? nullptr : &*chosen);
+    if (chosen == parsers_.end()) {
+      std::cerr << app_.help();
+      throw InputError("name a command");
+    }
+
+    common_.apply({});  // For the name of the settings file.
+    std::vector<Option> known = common_.options();
+    for (const Parser& parser : parsers_)
+      known.insert(known.end(), parser.options().begin(), parser.options().end());
+    const SettingsFile file = config_.empty() ? SettingsFile() : SettingsFile(config_, known);
+    common_.apply(file);
+    chosen->apply(file);
+    if (context_.db.empty()) throw InputError("--db needs a file name");
+
+    set_ranker_threads(context_.threads);
+    commands_[chosen - parsers_.begin()]->run(context_);
+  }
+
+ private:
+  OptionList common_options() {
+    context_.threads = usable_cores();
+    OptionList options;
+    options.text("db", "FILE", context_.db, "The crawl's database (default: ragno.db)");
+    options.text("config", "FILE", config_, "Settings in TOML. Flags and RAGNO_* variables come first");
+    options.flag("json", context_.console.json, "Print one JSON document");
+    options.flag("quiet", context_.console.quiet, "Print only results and errors");
+    options.number<unsigned>("threads", context_.threads, {1, 1024}, "Cores to use (default: all)");
+    return options;
+  }
+
+  /// Returns false if it has shown help or the version.
+  bool parse(std::vector<std::string> arguments) {
+    // Ragno has no short flags, so in a query "-word" is a word to leave out. A space hides it from CLI11.
+    const auto query = std::ranges::find(arguments, "search");
+    std::for_each(query, arguments.end(), [](std::string& word) {
+      const bool is_flag = word == "-h" || word == "-" || word == "--" ||
+                           (word.starts_with("--") && !contains(cut(word, '=').first, ' '));
+      if (!is_flag && (word.starts_with('-') || word == "++")) word.insert(0, " ");
+    });
+    std::ranges::reverse(arguments);
+    try {
+      app_.parse(arguments);
+    } catch (const CLI::Success& request) {
+      app_.exit(request);
+      return false;
+    } catch (const CLI::ParseError& error) {
+      throw InputError("{}. See {}", error.what(), help_command());
+    }
+    return true;
+  }
+
+  std::string help_command() const {
+    const auto chosen = app_.get_subcommands();
+    return fmt::format("`ragno {}--help`", chosen.empty() ? "" : chosen.front()->get_name() + " ");
+  }
+
+  void refuse_extras(const Parser* chosen) const {
+    std::vector<std::string> extras = app_.remaining(true);
+    std::erase(extras, "--");
+    if (extras.empty()) return;
+    const std::string word(cut(extras.front(), '=').first);
+    std::vector<std::string> names;
+    if (word.starts_with('-')) {
+      for (const Option& option : common_.options()) names.push_back("--" + option.name);
+      for (const Option& option : chosen == nullptr ? common_.options() : chosen->options())
+        names.push_back("--" + option.name);
+      throw InputError("unknown option {}. Did you mean {}? See {}", word, nearest(word, names),
+                       help_command());
+    }
+    if (chosen != nullptr) throw InputError("unexpected argument '{}'. See {}", word, help_command());
+    for (const auto& command : commands_) names.emplace_back(command->about().name);
+    throw InputError("unknown command '{}'. Did you mean '{}'? See {}", word,
+                     contains(word, '.') ? "run " + word : nearest(word, names), help_command());
+  }
+
+  Context& context_;
+  std::string config_;
+  CLI::App app_{"Ragno turns a URL into a ranked search engine.", "ragno"};
+  Parser common_;
+  std::vector<std::unique_ptr<Command>> commands_;
+  std::vector<Parser> parsers_;
+};
+
+}  // namespace
+
+int run_program(std::vector<std::string> arguments) {
+  catch_interrupts();
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then an error like a full disk.
+  Context context;
+  try {
+    Program(context).run(std::move(arguments));
+    context.console.flush();
+    return 0;
+  } catch (const Interrupted&) {
+    context.console.error("interrupted. Finished work is saved: run the same command to carry on");
+    return kInterrupted;
+  } catch (const InputError& error) {
+    context.console.error(error.what());
+    return kWrongInput;
+  } catch (const std::bad_alloc&) {
+    context.console.error("out of memory");
+    return kFailed;
+  } catch (const std::exception& error) {
+    context.console.error(error.what());
+    return kFailed;
+  }
+}
+
+}  // namespace ragno

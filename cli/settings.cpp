@@ -1,0 +1,93 @@
+#include "cli/settings.hpp"
+
+#include <cstdlib>
+
+#include <toml++/toml.h>
+
+#include "base/input_file.hpp"
+
+namespace ragno {
+namespace {
+
+std::string full_name(const Option& option) {
+  return option.section.empty() ? option.name : option.section + '.' + option.name;
+}
+
+std::vector<std::string> values_of(const toml::node& node, const std::string& origin) {
+  const auto plain = [&](const toml::node& item) {
+    if (const auto* text = item.as_string()) return text->get();
+    if (const auto* truth = item.as_boolean()) return fmt::format("{}", truth->get());
+    if (const auto* whole = item.as_integer()) return fmt::format("{}", whole->get());
+    if (const auto* real = item.as_floating_point()) return fmt::format("{}", real->get());
+    throw InputError("{}: expected text, a number, true or false", origin);
+  };
+  if (!node.is_array()) return {plain(node)};
+  std::vector<std::string> values;
+  for (const toml::node& item : *node.as_array()) values.push_back(plain(item));
+  if (values.empty()) values.emplace_back();  // An empty list clears what the crawl remembers.
+  return values;
+}
+
+toml::table parse_toml(const std::string& path) {
+  try {
+    return toml::parse(read_text_file(path));
+  } catch (const toml::parse_error& error) {
+    throw InputError("{}, line {}: not valid TOML ({}). Text goes in straight quotes, as in delay = \"2s\"",
+                     path, error.source().begin.line, error.description());
+  }
+}
+
+}  // namespace
+
+void Given::apply_to(const Option& option) const {
+  try {
+    if (values.size() > 1 && !option.repeats) throw InputError("it takes one value, not a list");
+    for (const std::string& value : values) option.set(value);
+  } catch (const InputError& error) {
+    if (origin.empty()) throw;
+    throw InputError("{}: {}", origin, error.what());
+  }
+}
+
+std::optional<Given> from_environment(const Option& option) {
+  std::string variable = "RAGNO_";
+  for (const char c : option.name) variable += c == '-' ? '_' : static_cast<char>(c & ~0x20);
+  const char* value = std::getenv(variable.c_str());
+  if (value == nullptr || *value == '\0') return std::nullopt;
+  const auto lines = split(value, option.repeats ? "\n" : "");
+  return Given{{lines.begin(), lines.end()}, variable};
+}
+
+SettingsFile::SettingsFile(const std::string& path, const std::vector<Option>& known) {
+  std::vector<std::string> names;
+  for (const Option& option : known) {
+    if (!option.is_positional() && option.name != "config")
+      names.insert(names.end(), {option.name, full_name(option)});
+  }
+  const auto add = [&](std::string name, const toml::key& key, const toml::node& node) {
+    std::ranges::replace(name, '_', '-');
+    const std::string line = fmt::format("{}, line {}", path, key.source().begin.line);
+    if (std::ranges::count(names, name) == 0)
+      throw InputError("{}: unknown key '{}'. Did you mean '{}'?", line, name, nearest(name, names));
+    const std::string origin = line + ", " + name;
+    entries_[name] = {values_of(node, origin), origin};
+  };
+
+  for (const auto& [key, node] : parse_toml(path)) {
+    if (const toml::table* section = node.as_table()) {
+      for (const auto& [inner_key, value] : *section)
+        add(fmt::format("{}.{}", key.str(), inner_key.str()), inner_key, value);
+    } else {
+      add(std::string(key.str()), key, node);
+    }
+  }
+}
+
+std::optional<Given> SettingsFile::find(const Option& option) const {
+  for (const std::string& name : {full_name(option), option.name}) {
+    if (const auto found = entries_.find(name); found != entries_.end()) return found->second;
+  }
+  return std::nullopt;
+}
+
+}  // namespace ragno

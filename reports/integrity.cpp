@@ -1,0 +1,105 @@
+#include "reports/integrity.hpp"
+
+#include <array>
+
+#include "base/compression.hpp"
+#include "base/error.hpp"
+#include "base/hash.hpp"
+#include "base/interrupt.hpp"
+#include "base/units.hpp"
+#include "indexer/fts.hpp"
+#include "indexer/index.hpp"
+#include "schema/transaction.hpp"
+
+namespace ragno {
+namespace {
+
+struct Rule {
+  std::string_view fault;
+  std::string_view offenders;  ///< A query that gives no row when all is well.
+};
+
+constexpr auto kSourceRules = std::to_array<Rule>({
+    {"rows that refer to missing rows", "SELECT 1 FROM pragma_foreign_key_check"},
+    {"queued URLs missing from the frontier",
+     "SELECT 1 FROM url WHERE state = 'queued' AND id NOT IN (SELECT url FROM frontier)"},
+    {"pages without stored content",
+     R"(SELECT 1 FROM url LEFT JOIN visit ON visit.url = id WHERE state = 'ok' AND NOT is_listing
+        AND NOT EXISTS (SELECT 1 FROM content_body JOIN content_text USING (content) WHERE content = visit.content))"},
+    {"redirects without a target",
+     "SELECT 1 FROM url LEFT JOIN visit ON visit.url = id WHERE state = 'redirect' AND NOT is_listing AND "
+     "redirect ISNULL"},
+    {"wrong counts of URLs",
+     R"(SELECT 1 FROM (SELECT state, reason, count FROM tally UNION ALL SELECT state, reason, -1 FROM url WHERE NOT is_listing)
+        GROUP BY state, reason HAVING sum(count) != 0)"},
+});
+
+constexpr auto kDerivedRules = std::to_array<Rule>({
+    {"nodes whose counts of links are wrong",
+     R"(SELECT 1 FROM (SELECT id, in_links, out_links FROM node
+          UNION ALL SELECT node, 0, -json_array_length(content) - json_array_length(navigation) FROM adjacency
+          UNION ALL SELECT value, -1, 0 FROM adjacency, json_each(content)
+          UNION ALL SELECT value, -1, 0 FROM adjacency, json_each(navigation))
+        GROUP BY id HAVING sum(in_links) != 0 OR sum(out_links) != 0)"},
+    {"nodes missing from the text index",
+     R"(SELECT 1 FROM node LEFT JOIN indexed_page ON node = id
+        WHERE indexed_page.content IS NOT iif(noindex, NULL, node.content) AND id NOT IN text_backlog)"},
+    {"text index entries out of step",
+     R"(SELECT 1 FROM (SELECT node FROM indexed_page UNION ALL SELECT DISTINCT doc FROM temp.text_instances) AS entry
+        GROUP BY node HAVING count(*) = 1 AND NOT EXISTS (SELECT 1 FROM indexed_page
+          WHERE node = entry.node AND title_length + headings_length + body_length + anchors_length = 0))"},
+    {"stored runs whose PageRank does not sum to 1",
+     "SELECT 1 FROM current_pagerank GROUP BY NULL HAVING abs(sum(value) - 1) > 1e-6"},
+});
+
+void apply(Database& db, std::span<const Rule> rules, std::string_view remedy,
+           std::vector<std::string>& faults) {
+  for (const Rule& rule : rules) {
+    throw_if_interrupted();
+    if (const std::size_t count = db.list<int>(rule.offenders).size(); count > 0) {
+      faults.push_back(fmt::format("{}: {}. {}", rule.fault, format_count(count), remedy));
+    }
+  }
+}
+
+bool is_intact(std::string_view body, std::string_view text, std::string_view expected) {
+  try {
+    decompress(text);
+    return digest(decompress(body)) == expected;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> check_integrity(Database& db) {
+  register_text_index(db);
+  if (has_index(db))
+    db.execute(
+        "CREATE VIRTUAL TABLE IF NOT EXISTS temp.text_instances USING fts5vocab(main, text_index, instance)");
+  const Snapshot snapshot(db);
+  std::vector<std::string> faults;
+  try {
+    faults = db.list<std::string>(
+        "SELECT 'SQLite: ' || integrity_check FROM pragma_integrity_check(20) WHERE integrity_check != 'ok'");
+    if (!faults.empty()) return faults;
+
+    apply(db, kSourceRules, "Restore a backup", faults);
+    if (has_index(db)) apply(db, kDerivedRules, "Run `ragno index --rebuild` and `ragno rank`", faults);
+    std::size_t damaged = 0;
+    for (const auto [body, text, expected] : db.rows<std::string_view, std::string_view, std::string_view>(
+             "SELECT body.zstd, text.zstd, digest FROM content JOIN content_body AS body ON body.content = "
+             "id JOIN content_text AS text ON text.content = id")) {
+      throw_if_interrupted();
+      damaged += is_intact(body, text, expected) ? 0 : 1;
+    }
+    if (damaged > 0)
+      faults.push_back(fmt::format("damaged stored pages: {}. Restore a backup", format_count(damaged)));
+  } catch (const Error&) {
+    faults.emplace_back("SQLite cannot read all of the file. Restore a backup");
+  }
+  return faults;
+}
+
+}  // namespace ragno

@@ -1,0 +1,93 @@
+#include "reports/page_facts.hpp"
+
+#include <algorithm>
+
+#include "ranker/stored_ranks.hpp"
+#include "reports/referrers.hpp"
+#include "schema/transaction.hpp"
+
+namespace ragno {
+namespace {
+
+using Text = std::optional<std::string>;
+
+void add_standings(Database& db, UrlId id, PageFacts& facts) {
+  for (const std::string_view measure : kMeasureNames) {
+    for (const auto [score, position] :
+         db.rows<double, std::size_t>("SELECT value, position FROM score WHERE node = ? AND run = (SELECT "
+                                      "max(id) FROM rank_run WHERE measure = ?)",
+                                      id, measure)) {
+      facts.standings.push_back({std::string(measure), score, position});
+      if (measure == name_of(Measure::pagerank)) facts.pagerank = score;
+    }
+  }
+}
+
+void add_edges_in(Database& db, UrlId id, PageFacts& facts) {
+  const auto runs = latest_runs(db, Measure::pagerank, 1);
+  const bool explains = !runs.empty() && runs[0].settings.follows_links && !is_outdated(db, runs[0]);
+  if (explains) facts.from_jumps = facts.pagerank;
+
+  for (
+      auto [url, rank, is_navigation, content_edges, navigation_edges] :
+      db.rows<std::string, double, bool, double, double>(
+          R"(SELECT text, rank.value, edge.navigation, json_array_length(adjacency.content), json_array_length(adjacency.navigation)
+              FROM (SELECT coalesce(merged_url.node, source) AS node, min(navigation) AS navigation
+                    FROM link JOIN url ON id = source AND state = 'ok' LEFT JOIN merged_url ON merged_url.url = source
+                    WHERE NOT nofollow AND target IN (SELECT ?1 UNION ALL SELECT url FROM merged_url WHERE node = ?1)
+                    GROUP BY 1) AS edge
+              JOIN adjacency ON adjacency.node = edge.node JOIN url ON id = edge.node
+              LEFT JOIN current_pagerank AS rank ON rank.node = edge.node
+              WHERE edge.node != ?1 ORDER BY text)",
+          id)) {
+    auto& link = facts.in_links.emplace_back(PageFacts::InLink{std::move(url), std::nullopt});
+    if (!facts.from_jumps) continue;
+    const RunSettings& settings = runs[0].settings;
+    const double weight = is_navigation ? settings.navigation_weight : 1;
+    link.gives = weight == 0 ? 0
+                             : settings.damping * rank * weight /
+                                   (content_edges + (navigation_edges * settings.navigation_weight));
+    facts.from_jumps = std::max(0.0, *facts.from_jumps - *link.gives);
+  }
+  std::ranges::stable_sort(facts.in_links, std::greater(), &PageFacts::InLink::gives);
+}
+
+}  // namespace
+
+std::optional<PageFacts> page_facts(Database& db, const Url& url) {
+  const Snapshot snapshot(db);
+  const auto id = db.value<UrlId>("SELECT id FROM url WHERE text = ? AND is_listing = 0", url.text());
+  if (!id) return std::nullopt;
+  PageFacts facts;
+  std::tie(facts.url, facts.state, facts.reason, facts.http_status, facts.title, facts.language, facts.depth,
+           facts.fetched_at, facts.merged_into, facts.noindex) =
+      db.row<std::string, std::string, Text, std::optional<int>, Text, Text, std::optional<int>, Text, Text,
+             bool>(
+            R"(SELECT url, state, reason, http_status, title, language, depth, fetched_at, merged_into, noindex
+               FROM pages WHERE url = ?)",
+            url.text())
+          .value();
+  facts.due_at = db.value<Timestamp>("SELECT due_at FROM visit WHERE url = ?", id);
+
+  if (db.exists("SELECT 1 FROM node WHERE id = ?", id)) {
+    add_standings(db, *id, facts);
+    add_edges_in(db, *id, facts);
+  } else {
+    for (std::string& source : referrers_of(db, *id))
+      facts.in_links.push_back({std::move(source), std::nullopt});
+  }
+  for (auto row : db.rows<std::string, std::string, std::string, bool>(
+           R"(SELECT text, anchors ->> 0, state, min(nofollow) FROM link JOIN url ON id = target
+              WHERE source = ? GROUP BY target ORDER BY text)",
+           id)) {
+    facts.out_links.push_back(std::make_from_tuple<PageFacts::OutLink>(std::move(row)));
+  }
+  for (auto row : db.rows<std::string, std::string>("SELECT text, merged_url.reason FROM merged_url JOIN url "
+                                                    "ON id = merged_url.url WHERE node = ? ORDER BY text",
+                                                    id)) {
+    facts.duplicates.push_back(std::make_from_tuple<PageFacts::Duplicate>(std::move(row)));
+  }
+  return facts;
+}
+
+}  // namespace ragno

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/url.hpp"
+#include "schema/database.hpp"
+
+namespace ragno {
+
+/// All that a database knows of one URL.
+struct PageFacts {
+  struct Standing {
+    std::string measure;
+    double score;
+    std::size_t position;
+  };
+  struct InLink {
+    std::string url;
+    std::optional<double> gives;  ///< Its part of the page's PageRank.
+  };
+  struct OutLink {
+    std::string url;
+    std::string anchor;
+    std::string state;
+    bool nofollow;
+  };
+  struct Duplicate {
+    std::string url;
+    std::string reason;
+  };
+
+  // As in the view `pages`.
+  std::string url;
+  std::string state;
+  std::optional<std::string> reason;
+  std::optional<int> http_status;
+  std::optional<std::string> title;
+  std::optional<std::string> language;
+  std::optional<int> depth;
+  std::optional<std::string> fetched_at;
+  std::optional<std::string> merged_into;
+  bool noindex = false;
+
+  std::optional<Timestamp> due_at;
+  std::optional<double> pagerank;
+  std::vector<Standing> standings;
+  /// For a node, the nodes that link to it, the most giving first. For another URL, whatever leads to it.
+  std::vector<InLink> in_links;
+  /// The rest of its PageRank, which comes by random jumps and from pages without links. It is set, as
+  /// `InLink::gives` is, if the stored run can be told this way on the graph as it is now.
+  std::optional<double> from_jumps;
+  std::vector<OutLink> out_links;
+  std::vector<Duplicate> duplicates;
+};
+
+/// Nothing if the crawl has never seen the URL.
+std::optional<PageFacts> page_facts(Database& db, const Url& url);
+
+}  // namespace ragno

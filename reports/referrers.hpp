@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "schema/database.hpp"
+#include "schema/ids.hpp"
+
+namespace ragno {
+
+/// The URLs that lead to this one by a link, a redirect, a canonical tag or a listing, in order. Pages that
+/// link to a redirect count too, since it is they that need mending.
+inline std::vector<std::string> referrers_of(Database& db, UrlId url) {
+  return db.list<std::string>(
+      R"(WITH RECURSIVE way (id) AS (SELECT ?1 UNION SELECT url FROM visit JOIN way ON redirect = way.id)
+         SELECT text FROM url WHERE id != ?1 AND state IN ('ok', 'redirect') AND id IN (
+           SELECT id FROM way
+           UNION SELECT source FROM link WHERE target IN way
+           UNION SELECT url FROM visit WHERE canonical IN way
+           UNION SELECT listing FROM listing_entry WHERE target IN way)
+         ORDER BY state, text)",
+      url);
+}
+
+}  // namespace ragno

@@ -1,0 +1,103 @@
+#include "reports/site_report.hpp"
+
+#include <fmt/format.h>
+
+#include "base/error.hpp"
+#include "base/units.hpp"
+#include "indexer/index.hpp"
+#include "reports/referrers.hpp"
+#include "reports/spam.hpp"
+#include "schema/reasons.hpp"
+#include "schema/tally.hpp"
+#include "schema/transaction.hpp"
+#include "schema/url_state.hpp"
+
+namespace ragno {
+namespace {
+
+// Each query gives a URL's id and its problem, in the order of the report.
+
+constexpr std::string_view kBroken = R"(
+  SELECT id, reason || iif(detail = '', '', ': ' || detail) FROM url
+  WHERE state = 'failed' AND NOT is_listing
+    AND (EXISTS (SELECT 1 FROM link WHERE target = id) OR id IN seed OR id IN (SELECT redirect FROM visit)
+         OR id IN (SELECT canonical FROM visit) OR id IN (SELECT target FROM listing_entry))
+  ORDER BY (SELECT count(*) FROM link WHERE target = id) DESC, text)";
+
+constexpr std::string_view kRedirects = R"(
+  SELECT url.id, iif(http_status < 300, 'refresh', 'HTTP ' || http_status) || ' to ' || next.text
+                 || CASE next.state WHEN 'redirect' THEN ', which redirects again'
+                                    WHEN 'failed' THEN ', which is broken: ' || next.reason ELSE '' END
+  FROM url JOIN visit ON visit.url = url.id JOIN url AS next ON next.id = redirect
+  WHERE url.state = 'redirect' AND NOT url.is_listing
+  ORDER BY next.state IN ('redirect', 'failed') DESC, (SELECT count(*) FROM link WHERE target = url.id) DESC, url.text)";
+
+constexpr std::string_view kOrphans = R"(
+  SELECT id, 'no page links to it' FROM node JOIN url USING (id)
+  WHERE in_links = 0 AND id NOT IN (SELECT coalesce(node, url) FROM seed LEFT JOIN merged_url USING (url))
+  ORDER BY text)";
+
+constexpr std::string_view kDeadEnds = R"(
+  SELECT id, 'it links to no other page' FROM node JOIN url USING (id) WHERE out_links = 0 ORDER BY in_links DESC, text)";
+
+constexpr std::string_view kTraps = R"(
+  SELECT id, detail || ' (' || count(*) || iif(count(*) = 1, ' URL', ' URLs') || ' cut)', min(text) FROM url
+  WHERE state = 'skipped' AND reason = 'trap' GROUP BY detail ORDER BY count(*) DESC, detail)";
+
+constexpr std::string_view kSkipped = R"(
+  SELECT id, reason || iif(detail = '', '', ': ' || detail) FROM url
+  WHERE (state = 'skipped' AND NOT is_listing) OR (state = 'ok' AND reason != '')
+     OR (is_listing AND state IN ('failed', 'skipped') AND text NOT GLOB '*/sitemap.xml')
+  ORDER BY reason = 'out of scope', reason, text)";
+
+using Problems = std::vector<std::pair<UrlId, std::string>>;
+
+Problems find_problems(Database& db, ReportKind kind) {
+  const bool needs_graph =
+      kind == ReportKind::orphans || kind == ReportKind::dead_ends || kind == ReportKind::spam;
+  if (needs_graph && !has_index(db)) throw Error("{} has no index yet. Run `ragno index` first", db.path());
+
+  Problems problems;
+  if (kind == ReportKind::spam) {
+    for (const SpamSuspect& suspect : find_spam(db)) {
+      problems.emplace_back(suspect.page, fmt::format("spam mass {:.2f}, with {:.1f} times the average rank",
+                                                      suspect.mass, suspect.relative_rank));
+    }
+    return problems;
+  }
+  constexpr std::array kQueries{kBroken, kRedirects, kOrphans, kDeadEnds, kTraps, kSkipped};
+  for (auto [id, problem] : db.rows<UrlId, std::string>(kQueries.at(static_cast<std::size_t>(kind)))) {
+    problems.emplace_back(id, std::move(problem));
+  }
+  return problems;
+}
+
+}  // namespace
+
+SiteReport make_report(Database& db, ReportKind kind, const ReportLimits& limits) {
+  const Snapshot snapshot(db);
+  Problems problems = find_problems(db, kind);
+  SiteReport report{{}, problems.size()};
+  problems.resize(std::min(problems.size(), limits.findings));
+  for (auto& [id, problem] : problems) {
+    std::vector<std::string> sources = referrers_of(db, id);
+    const std::size_t links = sources.size();
+    sources.resize(std::min(links, limits.sources));
+    report.findings.push_back({db.value<std::string>("SELECT text FROM url WHERE id = ?", id).value_or(""),
+                               std::move(problem), std::move(sources), links});
+  }
+  return report;
+}
+
+std::optional<std::string> why_partial(Database& db) {
+  std::vector<std::string> causes;
+  for (const TallyRow& row : read_tally(db)) {
+    if (row.state == state::kQueued) causes.push_back(counted(row.count, "URL") + " still queued");
+    if (row.reason == reason::kTooDeep) causes.push_back(counted(row.count, "URL") + " past --max-depth");
+    if (row.reason == reason::kTrap) causes.push_back(counted(row.count, "URL") + " cut as traps");
+  }
+  if (causes.empty()) return std::nullopt;
+  return fmt::format("the crawl is partial ({})", fmt::join(causes, ", "));
+}
+
+}  // namespace ragno

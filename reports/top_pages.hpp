@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ranker/stored_ranks.hpp"
+
+namespace ragno {
+
+struct RankedPage {
+  std::size_t position;
+  std::string url;
+  std::string title;
+  double score;
+};
+
+/// A page in two runs. One side is missing if it is new, or gone.
+struct Move {
+  struct Place {
+    std::size_t position;
+    double score;
+  };
+
+  std::string url;
+  std::optional<Place> before;
+  std::optional<Place> after;
+
+  double change() const { return (after ? after->score : 0) - (before ? before->score : 0); }
+};
+
+/// The best `most` pages of a stored run, of those that score at least `least_score`.
+std::vector<RankedPage> top_pages(Database& db, const RankRun& run, std::size_t most, double least_score);
+
+/// The pages whose scores changed most between two runs, leaving out what their error bounds could explain.
+std::vector<Move> top_movers(Database& db, const RankRun& before, const RankRun& after, std::size_t most);
+
+}  // namespace ragno
