@@ -113,6 +113,17 @@ void write_character_reference(const void* /*context*/, UConverterFromUnicodeArg
   ucnv_cbFromUWriteUChars(output, &begin, begin + reference.length(), 0, status);
 }
 
+/// The few places where the standard's encoders differ from ICU's.
+icu::UnicodeString prepared_for(std::string_view encoding, std::string_view text) {
+  auto wide = icu::UnicodeString::fromUTF8(text);
+  if (is_one_of(encoding, {"Shift_JIS", "EUC-JP", "ISO-2022-JP"})) wide.findAndReplace(u"\u2212", u"\uFF0D");
+  if (is_one_of(encoding, {"GBK", "gb18030"})) wide.findAndReplace(u"\uE5E5", u"%26%2358853%3B");
+  if (encoding == "ISO-2022-JP") {
+    for (const char16_t* shift : {u"\x0E", u"\x0F", u"\x1B"}) wide.findAndReplace(shift, u"\uFFFD");
+  }
+  return wide;
+}
+
 /// UTF-16 with no mark still shows itself: its ASCII characters put a zero in every second byte.
 std::optional<Encoding> detect_utf16(std::string_view bytes) {
   bytes = bytes.substr(0, 512);
@@ -197,14 +208,12 @@ std::string Encoding::decode(std::string_view bytes) const {
 }
 
 std::string Encoding::encode_for_url(std::string_view text) const {
-  if (*this == utf8() || is_utf16() || entry_->converter == nullptr || std::ranges::all_of(text, is_ascii)) {
-    return std::string(text);
-  }
+  const bool is_plain = std::ranges::all_of(text, [](char c) { return c >= ' ' && is_ascii(c); });
+  if (is_plain || *this == utf8() || is_utf16() || entry_->converter == nullptr) return std::string(text);
   UErrorCode status = U_ZERO_ERROR;
   const Converter converter = open_converter(entry_->converter);
-  ucnv_setFallback(converter.get(), 1);
   ucnv_setFromUCallBack(converter.get(), write_character_reference, nullptr, nullptr, nullptr, &status);
-  const auto wide = icu::UnicodeString::fromUTF8(text);
+  const icu::UnicodeString wide = prepared_for(name(), text);
   constexpr std::size_t kLongestReference = 24;
   std::string bytes((text.size() + 1) * kLongestReference, '\0');
   bytes.resize(wide.extract(bytes.data(), static_cast<std::int32_t>(bytes.size()), converter.get(), status));

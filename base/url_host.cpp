@@ -7,10 +7,12 @@
 #include <arpa/inet.h>
 #include <unicode/bytestream.h>
 #include <unicode/idna.h>
+#include <unicode/normalizer2.h>
 
 #include "base/error.hpp"
 #include "base/strings.hpp"
 #include "base/url.hpp"
+#include "base/utf8.hpp"
 
 namespace ragno {
 namespace {
@@ -80,6 +82,37 @@ std::optional<std::string> parse_ipv4(std::string_view text) {
   return std::nullopt;
 }
 
+/// UTS #46 has since come to map some characters that ICU 72's tables refuse, and to keep the capital
+/// sharp s apart from "ss".
+std::string with_current_mappings(std::string_view domain) {
+  constexpr auto kNowFolded = std::to_array<std::pair<char32_t, char32_t>>({{0x04C0, 0x04C0},
+                                                                            {0x10A0, 0x10C5},
+                                                                            {0x115F, 0x1160},
+                                                                            {0x17B4, 0x17B5},
+                                                                            {0x180E, 0x180E},
+                                                                            {0x2061, 0x2063},
+                                                                            {0x206A, 0x206F},
+                                                                            {0x2132, 0x2132},
+                                                                            {0x2183, 0x2183},
+                                                                            {0x3164, 0x3164},
+                                                                            {0xFFA0, 0xFFA0},
+                                                                            {0x1D173, 0x1D17A},
+                                                                            {0x2F800, 0x2FA1D}});
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::Normalizer2* folding = icu::Normalizer2::getNFKCCasefoldInstance(status);
+  std::string mapped;
+  while (!domain.empty()) {
+    const char32_t c = take_code_point(domain);
+    if (folding != nullptr &&
+        std::ranges::any_of(kNowFolded, [c](auto range) { return c >= range.first && c <= range.second; })) {
+      folding->normalize(icu::UnicodeString(static_cast<UChar32>(c)), status).toUTF8String(mapped);
+    } else {
+      append_code_point(mapped, c == U'ẞ' ? U'ß' : c);
+    }
+  }
+  return mapped;
+}
+
 std::optional<std::string> domain_to_ascii(std::string_view domain) {
   if (std::ranges::all_of(domain, is_ascii)) return to_lower(domain);
 
@@ -90,7 +123,7 @@ std::optional<std::string> domain_to_ascii(std::string_view domain) {
   std::string ascii;
   icu::StringByteSink sink(&ascii);
   icu::IDNAInfo info;
-  idna->nameToASCII_UTF8(domain, sink, info, status);
+  idna->nameToASCII_UTF8(with_current_mappings(domain), sink, info, status);
   // Browsers set CheckHyphens and VerifyDnsLength to false.
   constexpr std::uint32_t kTolerated = UIDNA_ERROR_EMPTY_LABEL | UIDNA_ERROR_LABEL_TOO_LONG |
                                        UIDNA_ERROR_DOMAIN_NAME_TOO_LONG | UIDNA_ERROR_LEADING_HYPHEN |

@@ -28,7 +28,7 @@ Request request_for(const Task& task, std::size_t max_size) {
   if (task.held) request.headers = conditions_from(task.held->headers);
   if (!task.is_listing) {
     request.screen = [url = task.url](const Headers& headers, std::string_view start) {
-      return identify_document(url, headers, start) ? Problem() : unsupported_type(headers);
+      return may_be_document(url, headers, start) ? Problem() : unsupported_type(headers);
     };
   }
   return request;
@@ -57,13 +57,15 @@ class Crawler {
       const Url seed = crawlable(given);
       territory_.add_seed(frontier_.offer(seed.text(), {.depth = 0, .importance = Lead::kSeed}), seed);
     }
-    survey_before_crawl(db_, territory_, frontier_, options_.revisit.everything_now);
+    const Freshness freshness{.refresh = options_.revisit.everything_now};
+    survey_before_crawl(db_, territory_, frontier_, freshness);
     ticker_.set(Duration(0));
     do {
       alarm_.set(Duration(0));
       loop_.run();
       batch_.open();
-    } while (result_.ending == CrawlEnding::nothing_left && survey_after_crawl(db_, territory_, frontier_));
+    } while (result_.ending == CrawlEnding::nothing_left &&
+             survey_after_crawl(db_, territory_, frontier_, freshness));
 
     if (result_.ending == CrawlEnding::nothing_left && frontier_.size() > 0 && is_full())
       result_.ending = CrawlEnding::page_limit;
@@ -185,10 +187,10 @@ class Crawler {
   /// Wraps the handler of an event that is awaited, on behalf of `host`.
   auto awaiting(Host& host, auto handler) {
     ++under_way_;
-    return [this, &host, handler = std::move(handler)](auto event) mutable {
+    return [this, &host, handler = std::move(handler)](auto&& event) mutable {
       --under_way_;
       batch_.open();
-      handler(std::move(event));
+      handler(std::forward<decltype(event)>(event));
       for (Host* sibling : host.server.hosts) plan(*sibling);
       advance();
     };

@@ -40,7 +40,7 @@ std::optional<std::string> url_in(const std::vector<std::string>& fields) {
   auto found = std::ranges::find_if(fields, [](const std::string& field) { return contains(field, "://"); });
   if (found == fields.end()) found = std::ranges::find_if(fields, looks_like_url);
   if (found == fields.end()) return std::nullopt;
-  return one_line(found->substr(0, found->find(" #")));
+  return one_line(*found);
 }
 
 }  // namespace
@@ -51,7 +51,8 @@ std::vector<Url> read_seed_file(const std::string& path) {
   std::vector<Url> seeds;
   std::string_view rest = text;
   for (int number = 1; !rest.empty(); ++number) {
-    const std::string line(take_line(rest));
+    std::string line(take_line(rest));
+    line.erase(std::min(line.find(" #"), line.size()));
     const std::string content = one_line(trim(line, " \t,;\""));
     if (content.empty() || content.starts_with('#')) continue;
     const auto url = url_in(split_row(line, separator));

@@ -60,7 +60,7 @@ class Statement {
 
   template <class... Ts>
   std::tuple<Ts...> columns() const {
-    return [this]<int... Index>(std::integer_sequence<int, Index...>) {
+    return [&]<int... Index>(std::integer_sequence<int, Index...>) {
       return std::tuple<Ts...>(column<Ts>(Index)...);
     }(std::make_integer_sequence<int, sizeof...(Ts)>());
   }

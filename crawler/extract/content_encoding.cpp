@@ -28,7 +28,7 @@ DecodedBody decode_body(std::string body, std::string_view content_encoding, std
   });
 
   DecodedBody decoded{std::move(body)};
-  for (int layer = 0; layer < kMostLayers && decoded.bytes.size() <= limit; ++layer) {
+  for (int layer = 0; layer < kMostLayers; ++layer) {
     std::optional<Unpacked> inner;
     if (const auto codec = codec_by_signature(decoded.bytes)) {
       inner = unpack(*codec, decoded.bytes, limit);

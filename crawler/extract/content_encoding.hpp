@@ -11,7 +11,8 @@ struct DecodedBody {
 };
 
 /// Undoes a body's compression, in as many layers as it has. The bytes count for more than the
-/// Content-Encoding header, which may be missing or wrong. Stops once more than `limit` bytes are out.
+/// Content-Encoding header, which may be missing or wrong. Each layer stops once it has given more than
+/// `limit` bytes.
 DecodedBody decode_body(std::string body, std::string_view content_encoding, std::size_t limit);
 
 }  // namespace ragno

@@ -37,7 +37,8 @@ std::string_view location_of(pugi::xml_node entry) {
       return child.text().get();
     }
   }
-  return {};
+  const std::string_view bare = trim(entry.text().get());  // Some generators leave out the <loc>.
+  return Url::parse(bare) ? bare : std::string_view();
 }
 
 class Collector {

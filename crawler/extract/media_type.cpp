@@ -1,5 +1,6 @@
 #include "crawler/extract/media_type.hpp"
 
+#include "base/compression.hpp"
 #include "base/strings.hpp"
 #include "base/utf8.hpp"
 #include "crawler/extract/content_encoding.hpp"
@@ -36,6 +37,10 @@ bool is_html_fragment(std::string_view markup) {
       markup, "!doctype body title meta link script style frameset iframe div table font h1 h2 p a b br");
 }
 
+bool names_a_document(std::string_view type) {
+  return is_one_of(type, {"", "text/html", "application/xhtml+xml", "text/plain", "application/pdf"});
+}
+
 }  // namespace
 
 std::string media_type_of(const Headers& headers) {
@@ -65,8 +70,7 @@ std::optional<DocumentKind> identify_document(const Url& url, const Headers& hea
   const bool claims_html = is_one_of(type, {"text/html", "application/xhtml+xml"});
 
   // An archive offered for download is no document, whatever it holds.
-  const bool may_be_packed =
-      !encoding.empty() || claims_html || is_one_of(type, {"", "text/plain", "application/pdf"});
+  const bool may_be_packed = !encoding.empty() || names_a_document(type);
   constexpr std::size_t kPackedSample = 256 * kSniffedBytes;  // A zstd block gives nothing until it is whole.
   const DecodedBody start =
       may_be_packed ? decode_body(std::string(body.substr(0, kPackedSample)), encoding, kSniffedBytes)
@@ -86,9 +90,15 @@ std::optional<DocumentKind> identify_document(const Url& url, const Headers& hea
   return std::nullopt;
 }
 
+bool may_be_document(const Url& url, const Headers& headers, std::string_view start) {
+  // The first bytes of brotli or zstd may not unpack to anything yet.
+  const bool is_packed = !headers.get("Content-Encoding").empty() || codec_by_signature(start);
+  return (is_packed && names_a_document(media_type_of(headers))) || identify_document(url, headers, start);
+}
+
 Problem unsupported_type(const Headers& headers) {
   const std::string type = one_line(utf8_prefix(media_type_of(headers), 100));
-  const bool misdeclared = is_one_of(type, {"text/html", "text/plain", "application/pdf"});
+  const bool misdeclared = !type.empty() && names_a_document(type);
   return Problem(reason::kUnsupportedType, misdeclared ? "not really " + type : type);
 }
 

@@ -20,6 +20,9 @@ std::string media_type_of(const Headers& headers);
 /// Nothing if it is no document that Ragno reads.
 std::optional<DocumentKind> identify_document(const Url& url, const Headers& headers, std::string_view body);
 
+/// Whether the rest of a body that starts so is worth downloading.
+bool may_be_document(const Url& url, const Headers& headers, std::string_view start);
+
 Problem unsupported_type(const Headers& headers);
 
 /// Whether `</html>` stands at the end of `bytes`.

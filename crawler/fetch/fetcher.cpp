@@ -108,13 +108,14 @@ class Fetcher::State {
     std::size_t bytes_before = 0;
   };
 
-  // Time lost to the bandwidth cap is not the server's fault, as long as it goes on sending.
+  // Time lost to the bandwidth cap is not the server's fault, unless it sends nothing when it could.
   void on_deadline(CURL* handle) {
     Flight& flight = flights_.at(handle);
     const auto owed =
         multi_.time_throttled() - std::exchange(flight.throttled_before, multi_.time_throttled());
     const std::size_t bytes = flight.transfer->bytes_held();
-    if (owed >= options_.timeout / 10 && bytes > std::exchange(flight.bytes_before, bytes)) {
+    const bool has_moved = bytes > std::exchange(flight.bytes_before, bytes);
+    if (owed >= options_.timeout / 10 && (has_moved || multi_.is_throttled())) {
       flight.deadline.set(SteadyClock::now() + owed);
     } else {
       finish(handle, CURLE_OPERATION_TIMEDOUT);

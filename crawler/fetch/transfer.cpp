@@ -105,7 +105,12 @@ curl_socket_t Transfer::on_open_socket(const curl_sockaddr& address) {
       return CURL_SOCKET_BAD;
     }
   }
-  return ::socket(address.family, address.socktype | SOCK_CLOEXEC, address.protocol);
+  const int socket = ::socket(address.family, address.socktype | SOCK_CLOEXEC, address.protocol);
+  if (options_.max_rate > 0) {  // Or the kernel would take in megabytes at full speed on the crawl's behalf.
+    const auto window = static_cast<int>(std::clamp<std::size_t>(options_.max_rate / 10, 4096, 1 << 22));
+    ::setsockopt(socket, SOL_SOCKET, SO_RCVBUF, &window, sizeof window);
+  }
+  return socket;
 }
 
 bool Transfer::on_header(std::string_view line) {

@@ -38,12 +38,14 @@ void Pace::obey_crawl_delay(Duration delay) {
 Duration Pace::gap() const {
   // Spread a slow server's requests evenly, unless the user asked for no delay at all.
   const Duration spread(delay_ > 0ms ? static_cast<Duration::rep>(recent_latency_ / window_) : 0);
-  return std::max({delay_, crawl_delay_, penalty_, spread});
+  return std::max({delay_, penalty_, spread});
 }
 
 std::optional<Instant> Pace::next_start() const {
   if (in_flight_ >= static_cast<int>(window_)) return std::nullopt;
-  return last_start_ ? std::max(paused_until_, *last_start_ + gap()) : paused_until_;
+  if (!last_start_) return paused_until_;
+  // A site's own delay counts from its last answer, so it sees all of it, however long the way there.
+  return std::max({paused_until_, *last_start_ + gap(), last_finish_ + crawl_delay_});
 }
 
 void Pace::on_start(Instant now) {
@@ -53,8 +55,7 @@ void Pace::on_start(Instant now) {
 
 void Pace::on_finish(Instant started, Instant now, const Response& response, bool is_retry) {
   --in_flight_;
-  if (crawl_delay_ > 0ms)
-    last_start_ = now;  // The server then sees the full delay, however long the way to it.
+  last_finish_ = now;
   if (!response.shows_overload()) {
     failures_in_a_row_ = 0;
     waited_in_vain_ = {};

@@ -50,6 +50,7 @@ class Pace {
   Duration penalty_{};
   SteadyClock::duration waited_in_vain_{};
   std::optional<Instant> last_start_;
+  Instant last_finish_;
   Instant last_slowdown_;
   Instant paused_until_;
 };

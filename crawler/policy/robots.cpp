@@ -2,21 +2,24 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "base/encoding.hpp"
 #include "base/strings.hpp"
 #include "base/url.hpp"
+#include "base/utf8.hpp"
 
 namespace ragno {
 namespace {
 
-/// One spelling for paths and patterns (§2.2.2): all that is not plain ASCII is escaped, in upper case,
-/// and the marks that URLs carry either way are not.
+/// One spelling for paths and patterns (§2.2.2): escapes are in upper case, and the marks that URLs carry
+/// either way are not escaped.
 std::string normalised(std::string_view path, std::string_view also_escaped) {
   std::string result;
   for (std::size_t i = 0; i < path.size(); ++i) {
     const std::string byte = path[i] == '%' ? percent_decoded(path.substr(i, 3)) : std::string();
     if (byte.size() != 1) {
-      append_percent_encoded(result, path.substr(i, 1), also_escaped);
+      result += contains(also_escaped, path[i]) ? fmt::format("%{:02X}", path[i]) : std::string(1, path[i]);
       continue;
     }
     if (contains("-._~\"'<>^`{|}", byte[0])) {
@@ -35,7 +38,7 @@ std::pair<std::string, std::string_view> read_line(std::string_view line) {
   const std::size_t end = contains(line, ':') ? line.find(':') : line.find_last_of(" \t");
   if (end == kNotFound) return {};
   std::string key = to_lower(line.substr(0, end));
-  std::erase_if(key, [](char c) { return !is_alpha(c); });
+  std::erase_if(key, [](char c) { return contains(" -_", c); });
   if (is_one_of(key, {"dissallow", "dissalow", "disalow", "diasllow", "disallaw"})) key = "disallow";
   return {key, trim(line.substr(end + 1))};
 }
@@ -56,13 +59,17 @@ void RobotsRules::Group::add(std::string_view key, std::string_view value) {
         std::max(crawl_delay, Duration(static_cast<int>(std::min(seconds.value_or(0), kDay) * 1000)));
   } else if (!value.empty()) {
     const bool anchored = value.ends_with('$');  // §2.2.3
-    std::string pattern = normalised(value.substr(0, value.size() - (anchored ? 1 : 0)), "$");
+    std::string pattern;
+    append_percent_encoded(pattern, value.substr(0, value.size() - (anchored ? 1 : 0)));
+    pattern = normalised(pattern, "$");
     const std::size_t length = pattern.size() + (anchored ? 1 : 0);
     rules.push_back({anchored ? std::move(pattern) : pattern + '*', length, key == "allow"});
   }
 }
 
 RobotsRules::RobotsRules(std::string_view text, std::string_view token) {
+  // Even a part of a UTF-8 byte-order mark is skipped.
+  text.remove_prefix(std::ranges::mismatch(text, kUtf8ByteOrderMark).in1 - text.begin());
   const auto marked = Encoding::from_byte_order_mark(text);
   const std::string decoded = marked ? marked->decode(text) : std::string(text);
 

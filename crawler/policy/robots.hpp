@@ -18,6 +18,7 @@ class RobotsRules {
   RobotsRules() = default;
   explicit RobotsRules(std::string_view text, std::string_view token = kRobotsToken);
 
+  /// Takes it percent-encoded, as a `Url` has it.
   bool allows(std::string_view path_and_query) const;
   Duration crawl_delay() const { return group_.crawl_delay; }
   const std::vector<std::string>& sitemaps() const { return sitemaps_; }

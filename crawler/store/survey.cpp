@@ -8,23 +8,25 @@
 namespace ragno {
 namespace {
 
-enum class Revisit : std::uint8_t { nothing, what_is_due, everything };
+enum class Moment : std::uint8_t { before_crawl, after_crawl };
 
 class Survey {
  public:
-  Survey(Database& db, const Territory& territory, Frontier& frontier, Revisit revisit)
+  Survey(Database& db, const Territory& territory, Frontier& frontier, const Freshness& freshness,
+         Moment moment)
       : db_(db),
         territory_(territory),
         scope_(territory.scope()),
         frontier_(frontier),
-        revisit_(revisit),
+        freshness_(freshness),
+        moment_(moment),
         reached_(db.count("SELECT max(id) FROM url") + 1) {}
 
   /// Returns whether it queued anything.
   bool walk() {
     walk_from("SELECT url FROM seed", 0);
     if (!scope_.limits_depth()) {
-      if (revisit_ != Revisit::nothing) revisit_listings();
+      if (moment_ == Moment::before_crawl) revisit_listings();
       walk_from("SELECT target FROM listing_entry JOIN url ON id = listing AND state = 'ok'", std::nullopt);
     }
     walk_from("SELECT url FROM imported_url", std::nullopt);
@@ -63,9 +65,9 @@ class Survey {
     auto [text, current, why, detail, depth, is_due, redirect, canonical] =
         db_.row<std::string, std::string, std::string, std::string, Depth, bool, std::optional<UrlId>,
                 std::optional<UrlId>>(
-               R"(SELECT text, state, reason, detail, depth, due_at <= ?, redirect, canonical
-                  FROM url LEFT JOIN visit ON visit.url = id WHERE id = ?)",
-               start_, id)
+               R"(SELECT text, state, reason, detail, depth, fetched_at < ?1 AND (due_at <= ?1 OR ?2), redirect, canonical
+                  FROM url LEFT JOIN visit ON visit.url = id WHERE id = ?3)",
+               freshness_.crawl_start, freshness_.refresh, id)
             .value();
     auto url = Url::parse(text);
     return {id,    std::move(text), std::move(url), std::move(current), Problem(why, detail),
@@ -119,14 +121,17 @@ class Survey {
 
   bool is_wanted(const Record& record, Depth depth) const {
     if (record.problem.is_a_rule()) return true;
-    if (revisit_ == Revisit::nothing) return false;
+    if (moment_ == Moment::after_crawl) {  // An old dead end that nothing led to when the crawl began.
+      const bool is_dead_end = record.state == state::kFailed || record.state == state::kSkipped;
+      return is_dead_end && record.is_due && !record.problem.is_judged_in_turn() &&
+             !frontier_.is_queued(record.id);
+    }
     if (record.problem.reason == reason::kTrap) {
       return depth == 0 ||
              (record.url && scope_.allows_trap(*record.url, cut(record.problem.detail, ' ').first));
     }
     const bool is_failed_seed = depth == 0 && record.state != state::kOk && record.state != state::kRedirect;
-    return record.is_due || is_failed_seed || record.problem.is_judged_in_turn() ||
-           revisit_ == Revisit::everything;
+    return record.is_due || is_failed_seed || record.problem.is_judged_in_turn();
   }
 
   void enqueue(const Record& record, Depth depth) {
@@ -150,8 +155,8 @@ class Survey {
   const Territory& territory_;
   const Scope& scope_;
   Frontier& frontier_;
-  Revisit revisit_;
-  Timestamp start_ = now();
+  Freshness freshness_;
+  Moment moment_;
   bool has_queued_ = false;
 
   std::vector<bool> reached_;
@@ -163,12 +168,14 @@ class Survey {
 
 }  // namespace
 
-void survey_before_crawl(Database& db, const Territory& territory, Frontier& frontier, bool refresh) {
-  Survey(db, territory, frontier, refresh ? Revisit::everything : Revisit::what_is_due).walk();
+void survey_before_crawl(Database& db, const Territory& territory, Frontier& frontier,
+                         const Freshness& freshness) {
+  Survey(db, territory, frontier, freshness, Moment::before_crawl).walk();
 }
 
-bool survey_after_crawl(Database& db, const Territory& territory, Frontier& frontier) {
-  Survey survey(db, territory, frontier, Revisit::nothing);
+bool survey_after_crawl(Database& db, const Territory& territory, Frontier& frontier,
+                        const Freshness& freshness) {
+  Survey survey(db, territory, frontier, freshness, Moment::after_crawl);
   if (survey.walk()) return true;
   survey.set_aside_unreached();
   return false;

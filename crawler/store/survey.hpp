@@ -9,11 +9,19 @@
 
 namespace ragno {
 
-/// Applies the current rules, and queues what is due for a revisit: all of it, with `refresh`.
-void survey_before_crawl(Database& db, const Territory& territory, Frontier& frontier, bool refresh);
+/// Which stored answers a crawl asks for again.
+struct Freshness {
+  Timestamp crawl_start = now();
+  bool refresh = false;  ///< All that are older than the crawl, and not only those that are due.
+};
 
-/// Corrects depths, and queues what a shorter path has brought within reach. If that is nothing, sets
-/// aside the pages that no link leads to any more, and returns false.
-bool survey_after_crawl(Database& db, const Territory& territory, Frontier& frontier);
+/// Applies the current rules, and queues what is to be revisited.
+void survey_before_crawl(Database& db, const Territory& territory, Frontier& frontier,
+                         const Freshness& freshness);
+
+/// Corrects depths, and queues what new links have brought within reach. If that is nothing, sets aside
+/// the pages that no link leads to any more, and returns false.
+bool survey_after_crawl(Database& db, const Territory& territory, Frontier& frontier,
+                        const Freshness& freshness);
 
 }  // namespace ragno

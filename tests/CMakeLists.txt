@@ -1,0 +1,33 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+# Tests gain nothing from optimisation, and build twice as fast without it.
+add_compile_options($<$<CONFIG:Release>:-O0> -Wno-conversion)
+
+add_library(test_support OBJECT support/main.cpp support/files.cpp)
+target_link_libraries(test_support PUBLIC ragno::base GTest::gmock rapidcheck nlohmann_json::nlohmann_json)
+target_compile_definitions(test_support PRIVATE SHARED_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
+
+add_library(test_sites OBJECT support/mock_site.cpp support/test_crawl.cpp support/program.cpp)
+target_link_libraries(test_sites PUBLIC ragno::crawler ragno::search ragno::ranker GTest::gmock nlohmann_json::nlohmann_json)
+target_compile_definitions(test_sites PRIVATE RAGNO_PROGRAM="$<TARGET_FILE:ragno>")
+
+# One program a folder, linked with that module and what it may use.
+function(ragno_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  target_link_libraries(${folder}_tests PRIVATE ragno::${folder} test_support ${ARGN})
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST)
+endfunction()
+
+ragno_tests(base)
+ragno_tests(schema)
+ragno_tests(ranker pugixml::pugixml)
+ragno_tests(crawler test_sites)
+ragno_tests(indexer test_sites)
+ragno_tests(search test_sites)
+ragno_tests(reports test_sites)
+ragno_tests(cli test_sites)
+add_dependencies(cli_tests ragno)
+add_dependencies(crawler_tests ragno)

@@ -1,0 +1,156 @@
+#include "crawler/policy/address_guard.hpp"
+#include "crawler/policy/pace.hpp"
+#include "crawler/policy/revisit.hpp"
+#include "crawler/policy/scope.hpp"
+#include "crawler/policy/url_shape.hpp"
+#include "tests/support/test_crawl.hpp"
+
+namespace ragno::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+// Nothing here connects: addresses and names are only values.
+
+IpAddress ip(std::string_view text) { return IpAddress::parse(text).value(); }
+
+TEST(AddressGuard, KnowsPrivateAddressesInEveryDisguise) {
+  for (const auto text :
+       split("0.0.0.0 10.1.2.3 100.64.0.1 127.9.9.9 169.254.0.7 172.31.255.255 192.168.0.1 224.0.0.1 "
+             "255.255.255.255 "
+             ":: ::1 fe80::1 fd00::1 ff02::1 ::ffff:10.0.0.1 ::127.0.0.1 64:ff9b::a00:1 2002:7f00:1::")) {
+    EXPECT_TRUE(ip(text).is_private()) << text;
+  }
+  for (const auto text :
+       split("11.0.0.1 100.128.0.1 172.32.0.1 192.169.0.1 2a00::1 ::ffff:11.0.0.1 64:ff9b::b00:1")) {
+    EXPECT_FALSE(ip(text).is_private()) << text;
+  }
+}
+
+TEST(AddressGuard, APublicSeedLeadsToNoPrivateAddress) {
+  AddressGuard guard(false);
+  guard.add_seed("public.test");
+  EXPECT_TRUE(guard.permits("public.test", ip("11.0.0.1")));
+  EXPECT_FALSE(guard.permits("other.test", ip("10.0.0.1")));
+  EXPECT_FALSE(guard.permits("public.test", ip("127.0.0.1"))) << "a later DNS answer";
+  guard.follow_seed_redirect("public.test", "10.0.0.1");
+  EXPECT_FALSE(guard.permits("10.0.0.1", ip("10.0.0.1")));
+  EXPECT_FALSE(guard.permits_by_name("db.localhost"));
+  EXPECT_TRUE(guard.has_public_seed());
+  EXPECT_THAT(guard.take_settled(), ElementsAre(std::pair("public.test", false)));
+}
+
+TEST(AddressGuard, APrivateSeedPermitsItsOwnHostAndItsRedirect) {
+  AddressGuard guard(false);
+  guard.add_seed("intranet.test");
+  EXPECT_TRUE(guard.permits("intranet.test", ip("10.0.0.1")));
+  EXPECT_FALSE(guard.permits("wiki.test", ip("10.0.0.1")));
+  guard.follow_seed_redirect("intranet.test", "wiki.test");
+  EXPECT_TRUE(guard.permits("wiki.test", ip("10.0.0.2")));
+  EXPECT_FALSE(guard.has_public_seed());
+  EXPECT_TRUE(AddressGuard(true).permits("any.test", ip("10.0.0.3")));
+}
+
+std::string verdict(ScopeOptions options, std::string_view seed, std::string_view url, Depth depth = 1) {
+  Scope scope(std::move(options));
+  scope.add_root(Url::from_user(seed));
+  return scope.judge(Url::from_user(url), depth).reason;
+}
+
+TEST(Scope, Kinds) {
+  EXPECT_EQ(verdict({}, "https://a.test/x/", "http://a.test/y"), "");
+  EXPECT_EQ(verdict({}, "a.test", "a.test:8443"), "out of scope");
+  EXPECT_EQ(verdict({ScopeKind::prefix}, "a.test/docs", "a.test/docs/x"), "");
+  EXPECT_EQ(verdict({ScopeKind::prefix}, "a.test/docs/index.html", "a.test/docs-old/x"), "out of scope");
+  EXPECT_EQ(verdict({ScopeKind::domain}, "www.shop.co.uk", "help.shop.co.uk"), "");
+  EXPECT_EQ(verdict({ScopeKind::domain}, "www.shop.co.uk", "other.co.uk"), "out of scope");
+  EXPECT_EQ(verdict({ScopeKind::domain}, "127.0.0.1", "127.1.0.1"), "out of scope");
+  EXPECT_EQ(verdict({ScopeKind::any}, "a.test", "b.test"), "");
+}
+
+TEST(Scope, PatternsAndLimitsSpareTheSeeds) {
+  const ScopeOptions options{
+      .max_depth = 2, .include = Strings{"/docs/*"}, .exclude = Strings{"*.pdf", "*/città/*"}};
+  EXPECT_EQ(verdict(options, "a.test", "a.test/docs/a"), "");
+  EXPECT_EQ(verdict(options, "a.test", "a.test/", 0), "");
+  for (const char* url : {"a.test/blog", "a.test/docs/a.pdf", "a.test/docs/città/x"})
+    EXPECT_EQ(verdict(options, "a.test", url), "excluded");
+  EXPECT_EQ(verdict(options, "a.test", "a.test/docs/a", 3), "too deep");
+  EXPECT_EQ(verdict({}, "a.test", "a.test/" + std::string(8000, 'x')), "URL too long");
+}
+
+TEST(UrlShape, SessionIdsGoAndAllElseStays) {
+  const auto cleaned = [](std::string_view path) {
+    return std::string(crawlable(Url::from_user("a.test" + std::string(path))).path_and_query());
+  };
+  EXPECT_EQ(cleaned("/a;jsessionid=X1?b=1&PHPSESSID=2&c#f"), "/a?b=1&c");
+  EXPECT_EQ(cleaned("/a?sid=0123456789abcdef0123"), "/a");
+  EXPECT_EQ(cleaned("/a;v=1?sid=42&&session=spring"), "/a;v=1?sid=42&&session=spring");
+  EXPECT_EQ(family_of(Url::from_user("a.test/2024/05/x")), "https://a.test/*/*");
+  EXPECT_EQ(family_of(Url::from_user("a.test/cal?m=5")), "https://a.test/cal?*");
+}
+
+/// A pace on a clock that the test moves.
+struct PaceTest : testing::Test {
+  void exchange(Pace& pace, const Response& response) {
+    time = std::max(time, pace.next_start().value());
+    const Instant started = time;
+    pace.on_start(started);
+    pace.on_finish(started, time += response.latency, response, false);
+  }
+
+  static int room_in(Pace pace) {
+    int room = 0;
+    for (; pace.next_start(); ++room) pace.on_start({});
+    return room;
+  }
+
+  Instant time = SteadyClock::now();
+};
+
+TEST_F(PaceTest, IsPoliteToRemoteHostsByDefault) {
+  Pace pace({}, false);
+  EXPECT_EQ(room_in(pace), 2);
+  exchange(pace, {.status = 200});
+  EXPECT_EQ(pace.next_start(), time + 500ms);
+  for (int i = 0; i < 30; ++i) exchange(pace, {.status = 200, .latency = 4s});
+  EXPECT_GE(*pace.next_start(), time - 4s + 1900ms) << "a slow server gets wider gaps";
+}
+
+TEST_F(PaceTest, NarrowsWhileAnswersSlowDownAndThenRecovers) {
+  Pace pace({.delay = 0ms, .per_host = 8}, false);
+  for (int i = 0; i < 20; ++i) exchange(pace, {.status = 200, .latency = 20ms});
+  EXPECT_EQ(room_in(pace), 8);
+  for (int i = 0; i < 10; ++i) exchange(pace, {.status = 200, .latency = 2s});
+  EXPECT_EQ(room_in(pace), 1);
+  for (int i = 0; i < 60; ++i) exchange(pace, {.status = 200, .latency = 20ms});
+  EXPECT_EQ(room_in(pace), 8);
+}
+
+TEST_F(PaceTest, GivesUpOnADeadHostAfterAboutHalfAMinute) {
+  Pace pace({}, true);
+  const Instant start = time;
+  for (int i = 0; i < 100 && !pace.is_out_of_patience(time); ++i)
+    exchange(pace, {.problem = Problem(reason::kNoConnection)});
+  EXPECT_TRUE(pace.is_out_of_patience(time));
+  EXPECT_GT(time - start, 5s);
+  EXPECT_LE(time - start, 30s);
+}
+
+TEST(RetryAfter, IsReadAgainstTheServersClock) {
+  const Response response{
+      503, Headers("Date: Mon, 01 Jan 2001 00:00:00 GMT\nRetry-After: Mon, 01 Jan 2001 00:00:07 GMT")};
+  EXPECT_EQ(response.retry_after(), 7s);
+}
+
+TEST(Revisit, FollowsThePagesRhythmWithinBounds) {
+  const RevisitOptions options;
+  EXPECT_EQ(first_interval(options, 50h), 5h);
+  EXPECT_EQ(next_interval(options, 24h, true), 12h);
+  EXPECT_EQ(next_interval(options, 24h, false), 36h);
+  EXPECT_EQ(next_interval(options, 1h, true), options.shortest);
+  EXPECT_EQ(next_interval(options, options.longest, false), options.longest);
+}
+
+}  // namespace
+}  // namespace ragno::test

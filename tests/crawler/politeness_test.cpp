@@ -1,0 +1,117 @@
+// Times are only ever held against a least gap, which a slow machine cannot break.
+
+#include <condition_variable>
+
+#include <fmt/core.h>
+
+#include "tests/support/test_crawl.hpp"
+
+namespace ragno::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// A home page with links to `count` others.
+void add_pages(MockSite& site, int count, const MockSite::Handler& handler) {
+  Strings paths;
+  for (int i = 0; i < count; ++i) site.on(paths.emplace_back(fmt::format("/{}", i)), handler);
+  site.set("/", page(site.url() + links(paths)));
+}
+
+std::string ordinary(const Hit& hit) { return page(hit.path + std::string(hit.headers.get("Host"))); }
+
+SteadyClock::duration span_of(const std::vector<Hit>& hits) { return hits.back().time - hits.front().time; }
+
+TEST(Politeness, ASitesCrawlDelayBeatsTheUsersZero) {
+  MockSite site({{"/robots.txt", plain("User-agent: *\nCrawl-delay: 0.2")}});
+  add_pages(site, 2, ordinary);
+  TestCrawl crawl(site);
+  crawl.options.pace.delay = 0ms;
+  crawl.run();
+  const auto hits = site.hits();
+  ASSERT_EQ(hits.size(), 6U);
+  for (std::size_t i = 1; i < hits.size(); ++i)
+    EXPECT_GE(hits[i].time - hits[i - 1].time, 200ms) << hits[i].path;
+}
+
+TEST(Politeness, TheDelayAndTheLimitOfRequestsHold) {
+  MockSite site;
+  add_pages(site, 12, [](const Hit& hit) {
+    std::this_thread::sleep_for(200ms);
+    return ordinary(hit);
+  });
+  TestCrawl crawl(site);
+  crawl.options.pace = {.delay = 20ms, .per_host = 3};
+  EXPECT_EQ(crawl.run().nodes().size(), 13U);
+  EXPECT_LE(site.most_in_flight(), 3);
+  EXPECT_GE(span_of(site.hits()), 14 * 20ms);
+}
+
+TEST(Politeness, HundredsOfRequestsCanBeInFlight) {
+  std::mutex mutex;
+  std::condition_variable all_there;
+  int arrived = 0;
+  MockSite site;
+  add_pages(site, 300, [&](const Hit& hit) {
+    std::unique_lock lock(mutex);
+    if (++arrived == 300) all_there.notify_all();
+    all_there.wait_for(lock, 20s, [&] { return arrived >= 300; });
+    return ordinary(hit);
+  });
+  TestCrawl crawl(site);
+  crawl.options.pace.per_host = 400;
+  EXPECT_EQ(crawl.run().nodes().size(), 301U);
+  EXPECT_GE(site.most_in_flight(), 300);
+}
+
+TEST(Politeness, AShortRetryAfterIsWaitedOut) {
+  MockSite site;
+  add_pages(site, 1, [&](const Hit& hit) {
+    return site.hits("/0").size() == 1 ? status(429, "Retry-After: 1") : ordinary(hit);
+  });
+  TestCrawl crawl(site);
+  crawl.options.retries = 1;
+  EXPECT_EQ(crawl.run().fate_of("/0"), "ok");
+  EXPECT_GE(span_of(site.hits("/0")), 1s);
+}
+
+TEST(Politeness, ALongRetryAfterOutlastsTheCrawl) {
+  MockSite site;
+  add_pages(site, 1, [](const Hit&) { return status(503, "Retry-After: 3600"); });
+  TestCrawl crawl(site);
+  crawl.options.retries = 3;
+  EXPECT_EQ(crawl.run().fate_of("/0"), "queued");
+  const std::size_t requests = site.hits().size();
+  crawl.refresh();
+  EXPECT_EQ(site.hits().size(), requests);
+  ASSERT_EQ(crawl.result.waiting_hosts.size(), 1U);
+  EXPECT_THAT(crawl.result.waiting_hosts[0].why, HasSubstr("asked for a pause"));
+}
+
+TEST(Politeness, ASlowOrDeadHostHoldsUpNoOther) {
+  MockSite quick;
+  add_pages(quick, 100, ordinary);
+  MockSite slow;
+  slow.on("/", [&](const Hit&) {
+    for (int i = 0; i < 2000 && quick.hits().size() < 103; ++i) std::this_thread::sleep_for(10ms);
+    return quick.hits().size() < 103 ? status(500) : page("at last");
+  });
+  const std::string dead = dead_url();
+  TestCrawl crawl(slow);
+  crawl.options.seeds.insert(crawl.options.seeds.end(), {Url::from_user(dead), Url::from_user(quick.url())});
+  EXPECT_EQ(crawl.run().nodes().size(), 102U);
+  EXPECT_EQ(crawl.fate_of(dead), "failed: cannot connect: Connection refused");
+}
+
+TEST(Politeness, TheBandwidthCapHoldsAndCausesNoTimeOut) {
+  MockSite site;
+  add_pages(site, 6, [](const Hit& hit) { return page(hit.path + std::string(250'000, ' ')); });
+  TestCrawl crawl(site);
+  crawl.options.fetch.max_rate = 500'000;
+  crawl.options.fetch.timeout = 2s;
+  EXPECT_EQ(crawl.run().nodes().size(), 7U);
+  EXPECT_GE(crawl.result.progress.seconds, 2.4) << "1.5 MB, less the last read";
+}
+
+}  // namespace
+}  // namespace ragno::test

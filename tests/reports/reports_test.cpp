@@ -1,0 +1,150 @@
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "ranker/files/graph_file.hpp"
+#include "reports/exports.hpp"
+#include "reports/integrity.hpp"
+#include "reports/page_facts.hpp"
+#include "reports/site_report.hpp"
+#include "reports/top_pages.hpp"
+#include "tests/support/test_crawl.hpp"
+
+namespace ragno::test {
+namespace {
+
+struct Reports : testing::Test {
+  Strings report(ReportKind kind) {
+    Strings lines;
+    for (const Finding& it : make_report(crawl.db, kind, {99, 99}).findings) {
+      lines.push_back(
+          crawl.shortened(fmt::format("{}: {} <- {}", it.url, it.problem, fmt::join(it.linked_from, " "))));
+    }
+    return lines;
+  }
+
+  std::string exported(const std::function<void(OutputFile&)>& write) {
+    std::string path = new_path();
+    OutputFile output(path);
+    write(output);
+    output.commit();
+    return path;
+  }
+
+  MockSite site{
+      {{"/robots.txt", plain("User-agent: *\nDisallow: /private")},
+       {"/sitemap.xml", reply("<urlset><url><loc>/orphan</loc></url></urlset>")},
+       {"/", page("<title>=HYPERLINK(\"x\") &lt;b&gt;</title>" + links({"/a", "/old", "/gone", "/private"}))},
+       {"/a", page(links({"/", "/to-gone", "/end"}))},
+       {"/old", redirect("/end")},
+       {"/to-gone", redirect("/gone")},
+       {"/end", page("end")},
+       {"/orphan", page(links({"/"}))}}};
+  TestCrawl crawl{site};
+};
+
+TEST_F(Reports, NameThePagesThatLeadToEachProblem) {
+  crawl.run();
+  EXPECT_THAT(report(ReportKind::broken), ElementsAre("/gone: HTTP 404 <- / /a /to-gone"));
+  EXPECT_THAT(report(ReportKind::redirects),
+              ElementsAre("/to-gone: HTTP 302 to /gone, which is broken: HTTP 404 <- /a",
+                          "/old: HTTP 302 to /end <- /"));
+  EXPECT_THAT(report(ReportKind::orphans), ElementsAre("/orphan: no page links to it <- /sitemap.xml"));
+  EXPECT_THAT(report(ReportKind::dead_ends), ElementsAre("/end: it links to no other page <- / /a /old"));
+  EXPECT_THAT(report(ReportKind::skipped), ElementsAre("/private: robots.txt <- /"));
+  EXPECT_THAT(report(ReportKind::spam), IsEmpty());
+  EXPECT_EQ(why_partial(crawl.db), std::nullopt);
+}
+
+TEST_F(Reports, SayWhenTheCrawlIsPartial) {
+  crawl.options.max_pages = 1;
+  EXPECT_THAT(why_partial(crawl.run().db).value(), HasSubstr("still queued"));
+}
+
+TEST_F(Reports, AFarmsTargetIsSpam) {
+  Strings farm;
+  for (int i = 0; i < 30; ++i)
+    site.set(farm.emplace_back(fmt::format("/farm{}", i)), page(std::to_string(i) + links({"/target"})));
+  site.set("/target", page(links(farm)));
+  site.set("/orphan", page(links({"/target"})));
+  crawl.run();
+  EXPECT_THAT(report(ReportKind::spam), ElementsAre(testing::StartsWith("/target: spam mass 1.00")));
+}
+
+TEST_F(Reports, InLinksAndJumpsAddUpToAPagesRank) {
+  const auto facts = [&](std::string_view path) {
+    return page_facts(crawl.db, Url::from_user(site.url(path))).value();
+  };
+  crawl.run();
+  const PageFacts end = facts("/end");
+  ASSERT_EQ(end.in_links.size(), 2U);
+  EXPECT_EQ(end.in_links[0].url, site.url());
+  EXPECT_NEAR(end.in_links[0].gives.value(), 0.85 * facts("/").pagerank.value() / 2, 1e-12);
+  EXPECT_NEAR(end.from_jumps.value(), (0.15 + (0.85 * end.pagerank.value())) / 4, 1e-9)
+      << "/end is the only sink of four pages";
+  EXPECT_EQ(facts("/old").merged_into, site.url("/end"));
+  EXPECT_FALSE(page_facts(crawl.db, Url::from_user(site.url("/never"))));
+}
+
+TEST_F(Reports, MoversAreThoseWhoseRankChanged) {
+  const auto movers = [&] {
+    const auto runs = latest_runs(crawl.db, Measure::pagerank, 2);
+    return top_movers(crawl.db, runs.at(1), runs.at(0), 99);
+  };
+  crawl.run().run();
+  EXPECT_THAT(movers(), IsEmpty());
+  site.set("/end", page(links({"/new"})));
+  site.set("/new", page("new"));
+  crawl.refresh();
+  EXPECT_EQ(movers().at(0).url, site.url("/new"));
+  EXPECT_FALSE(movers().at(0).before);
+  EXPECT_LT(movers().at(1).change(), 0);
+  EXPECT_EQ(crawl.db.count("SELECT count(DISTINCT run) FROM score"), 2U);
+}
+
+TEST_F(Reports, ExportsKeepTextAsText) {
+  Database& db = crawl.run().db;
+  EXPECT_THAT(contents_of(exported([&](auto& out) { export_csv(db, View::ranks, out); })),
+              HasSubstr(R"x(,"'=HYPERLINK(""x"") <b>",0.)x"));
+  EXPECT_THAT(contents_of(exported([&](auto& out) { export_graphml(db, out); })),
+              HasSubstr("=HYPERLINK(&quot;x&quot;) &lt;b&gt;"));
+  const std::string lines =
+      contents_of(exported([&](auto& out) { export_json_lines(db, View::pages, out); }));
+  const auto first = nlohmann::json::parse(cut(lines, '\n').first);
+  EXPECT_EQ(first["title"], "=HYPERLINK(\"x\") <b>");
+  EXPECT_EQ(first["http_status"], 200);
+  EXPECT_TRUE(first["reason"].is_null());
+}
+
+TEST_F(Reports, ExportedGraphsReadBackTheSame) {
+  Database& db = crawl.run().db;
+  const Graph graph = CrawlGraph::load(db).named.graph;
+  for (const std::string& path : {exported([&](auto& out) { export_matrix_market(db, out); }),
+                                  exported([&](auto& out) { export_csv(db, View::edges, out); })}) {
+    const Graph read = read_graph_file(path).graph;
+    EXPECT_EQ(read.sources, graph.sources);
+    EXPECT_EQ(read.offsets, graph.offsets);
+  }
+}
+
+TEST_F(Reports, TheCheckFindsEachKindOfDamage) {
+  Database& db = crawl.run().db;
+  EXPECT_THAT(check_integrity(db), IsEmpty());
+  for (const auto& [damage, fault] :
+       {std::pair("DELETE FROM content_body WHERE content = 1", "without stored content"),
+        {"UPDATE content_body SET zstd = (SELECT max(zstd) FROM content_text)", "damaged stored pages"},
+        {"UPDATE url SET state = 'queued' WHERE id = 1", "missing from the frontier"},
+        {"UPDATE visit SET redirect = NULL", "without a target"},
+        {"UPDATE link SET target = target + 999", "missing rows"},
+        {"UPDATE tally SET count = count + 1", "wrong counts"},
+        {"UPDATE adjacency SET content = '[]'", "counts of links"},
+        {"UPDATE indexed_page SET content = 1", "missing from the text index"},
+        {"INSERT INTO text_index (text_index) VALUES ('delete-all')", "out of step"},
+        {"UPDATE score SET value = 1", "sum to 1"}}) {
+    db.execute(fmt::format("BEGIN; {}", damage));
+    EXPECT_THAT(check_integrity(db), testing::Contains(HasSubstr(fault))) << damage;
+    db.execute("ROLLBACK");
+  }
+}
+
+}  // namespace
+}  // namespace ragno::test

@@ -1,0 +1,39 @@
+#include "tests/support/files.hpp"
+
+#include <fstream>
+#include <sstream>
+
+#include "base/scratch_folder.hpp"
+
+namespace ragno::test {
+
+std::string new_path(std::string_view ending) {
+  static const ScratchFolder folder;
+  static int count = 0;
+  return fmt::format("{}/file-{}{}", folder.path(), ++count, ending);
+}
+
+std::string saved(std::string_view bytes, std::string_view ending) {
+  std::string path = new_path(ending);
+  std::ofstream(path, std::ios::binary) << bytes;
+  return path;
+}
+
+std::string contents_of(const std::string& path) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return bytes.str();
+}
+
+std::string public_data(std::string_view name) {
+  const std::string path = fmt::format("{}/{}", SHARED_DATA, name);
+  return std::filesystem::exists(path) ? path : std::string();
+}
+
+std::string as_utf16(std::string_view text) {
+  std::string wide = "\xFF\xFE";
+  for (const char c : text) wide += {c, '\0'};
+  return wide;
+}
+
+}  // namespace ragno::test

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <sys/types.h>
+
+namespace ragno::test {
+
+struct Outcome {
+  int status;  ///< As a shell reports it.
+  std::string out;
+  std::string err;
+};
+
+/// A running program. "ragno" is the one that was built. It is killed if nobody waits for it.
+class Process {
+ public:
+  explicit Process(std::vector<std::string> command);
+  Process(const Process&) = delete;
+  Process& operator=(const Process&) = delete;
+  ~Process();
+
+  void signal(int number) const;
+  Outcome wait();
+
+ private:
+  std::string out_;
+  std::string err_;
+  pid_t pid_ = 0;
+};
+
+inline Outcome run(std::vector<std::string> command) { return Process(std::move(command)).wait(); }
+
+}  // namespace ragno::test

@@ -1,0 +1,73 @@
+#include "tests/support/test_crawl.hpp"
+
+#include "crawler/extract/worker.hpp"
+#include "indexer/index.hpp"
+#include "ranker/stored_ranks.hpp"
+
+namespace ragno::test {
+namespace {
+
+/// The test program is its own parse worker. `main` is shared with suites that have no crawler.
+[[gnu::constructor]] void serve_as_worker(int argc, char** argv) {
+  become_worker_if_asked({argv, argv + argc});
+}
+
+}  // namespace
+
+TestCrawl::TestCrawl(const MockSite& site, std::string_view start)
+    : options{.seeds = {Url::from_user(site.url(start))}, .retries = 0},
+      db(new_path(".db"), IfMissing::create),
+      origin_(site.url("")) {}
+
+TestCrawl& TestCrawl::run() {
+  result = crawl(db, options);
+  index_and_rank();
+  return *this;
+}
+
+TestCrawl& TestCrawl::refresh() {
+  options.revisit.everything_now = true;
+  run();
+  options.revisit.everything_now = false;
+  return *this;
+}
+
+void TestCrawl::index_and_rank() {
+  if (update_index(db, {}).nodes == 0) return;
+  const CrawlGraph graph = CrawlGraph::load(db);
+  Ranking ranking = compute(Measure::pagerank, {graph.named.graph}, {}, {});
+  const auto order = put_in_order(ranking, SolveOptions().tolerance);
+  store_run(db, {.measure = "pagerank", .graph_version = graph.version, .error_bound = ranking.error_bound},
+            graph, ranking.scores, order);
+}
+
+std::string TestCrawl::shortened(std::string text) const {
+  for (std::size_t at = text.find(origin_); at != kNotFound; at = text.find(origin_))
+    text.erase(at, origin_.size());
+  return text;
+}
+
+Strings TestCrawl::sql(std::string_view query) {
+  Strings rows = db.list<std::string>(query);
+  for (std::string& row : rows) row = shortened(row);
+  return rows;
+}
+
+Strings TestCrawl::nodes() { return sql("SELECT url FROM ranked_pages ORDER BY url"); }
+Strings TestCrawl::edges() { return sql("SELECT source || ' ' || target FROM graph_edges ORDER BY 1"); }
+
+std::string TestCrawl::fate_of(std::string_view path) {
+  const std::string url = (path.starts_with('/') ? origin_ : "") + std::string(path);
+  return shortened(
+      db.value<std::string>("SELECT state || coalesce(': ' || reason, '') FROM pages WHERE url = ?", url)
+          .value_or("unknown"));
+}
+
+Strings TestCrawl::found(std::string_view query, const SearchOptions& search) {
+  Strings paths;
+  for (const SearchResult& hit : Searcher(db).search(query, search).results)
+    paths.push_back(shortened(hit.url));
+  return paths;
+}
+
+}  // namespace ragno::test
