@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/output_file.hpp"
 #include "cli/console.hpp"
 #include "cli/options.hpp"
 
@@ -11,6 +12,9 @@ namespace ragno {
 
 /// What every command is given.
 struct Context {
+  /// For `--output` and its like. Throws InputError rather than overwrite the database.
+  OutputFile open_output(const std::string& path) const;
+
   std::string db = "ragno.db";
   unsigned threads = 1;
   Console console;
@@ -44,6 +48,8 @@ std::unique_ptr<Command> make_rank_command();
 std::unique_ptr<Command> make_top_command();
 std::unique_ptr<Command> make_search_command();
 std::unique_ptr<Command> make_page_command();
+std::unique_ptr<Command> make_graph_command();
+std::unique_ptr<Command> make_plot_command();
 std::unique_ptr<Command> make_report_command();
 std::unique_ptr<Command> make_export_command();
 std::unique_ptr<Command> make_import_command();

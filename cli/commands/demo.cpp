@@ -1,6 +1,6 @@
-#include <cstdlib>
 #include <filesystem>
 
+#include "base/scratch_folder.hpp"
 #include "cli/demo/demo_site.hpp"
 #include "cli/jobs/views.hpp"
 #include "cli/jobs/whole_run.hpp"
@@ -8,25 +8,6 @@
 
 namespace ragno {
 namespace {
-
-/// A folder that is removed with all that is in it.
-class ScratchFolder {
- public:
-  ScratchFolder() : path_(std::filesystem::temp_directory_path() / "ragno-demo-XXXXXX") {
-    if (::mkdtemp(path_.data()) == nullptr) throw Error("cannot create {}: {}", path_, last_system_error());
-  }
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-
-  const std::string& path() const { return path_; }
-
- private:
-  std::string path_;
-};
 
 class DemoCommand final : public Command {
  public:

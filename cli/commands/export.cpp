@@ -1,7 +1,5 @@
 #include "crawler/warc/export.hpp"
 
-#include <filesystem>
-
 #include "base/units.hpp"
 #include "cli/command.hpp"
 #include "cli/jobs/index_job.hpp"
@@ -32,9 +30,7 @@ class ExportCommand final : public Command {
 
   void run(Context& context) override {
     Database db(context.db);
-    std::error_code absent;
-    if (std::filesystem::equivalent(output_, context.db, absent))
-      throw InputError("--output names the database itself");
+
     const Format format = format_.value_or(format_by_name());
     if (output_.ends_with(".gz") && format != Format::warc)
       throw InputError("only WARC is written compressed. Pipe the output through gzip");
@@ -43,7 +39,7 @@ class ExportCommand final : public Command {
     }
     warn_if_stale(context.console, db);
 
-    OutputFile output(output_);
+    OutputFile output = context.open_output(output_);
     const std::size_t count = write(db, format, output);
     output.commit();
     if (output_.empty() || output_ == "-") return;

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "base/output_file.hpp"
+#include "base/utf8.hpp"
 #include "cli/jobs/rank_job.hpp"
 #include "cli/jobs/views.hpp"
 #include "cli/json.hpp"
@@ -86,20 +86,25 @@ class RankCommand final : public Command {
   }
 
   void run(Context& context) override {
-    Console& console = context.console;
+    // Opened first, so that a wrong path costs no solve and changes no ranks.
+    OutputFile output = context.open_output(output_);
+    const Show show = [&](const Ranked& ranked, const Names& names) {
+      context.console.note(job_.summary_of(ranked));
+      if (!output_.empty() && job_.is_usable(ranked.ranking)) write(output, ranked, names);
+      if (output_ != "-") print(context.console, ranked, names);
+    };
     const Stopwatch clock;
-    if (!source_.file.empty()) return rank_in_memory(console, source_.read_file(console), {}, clock);
+    Console& console = context.console;
+    if (!source_.file.empty()) return rank_in_memory(console, source_.read_file(console), {}, clock, show);
     Database db(context.db);
-    if (what_if_.empty()) {
-      return job_.rank_crawl(context, db, source_.build,
-                             [&](const Ranked& ranked, const Names& names) { show(console, ranked, names); });
-    }
+    if (what_if_.empty()) return job_.rank_crawl(context, db, source_.build, show);
     CrawlGraph crawl = CrawlGraph::load(db, source_.build);
-    rank_in_memory(console, std::move(crawl.named), crawl.seed_shares(db), clock);
+    rank_in_memory(console, std::move(crawl.named), crawl.seed_shares(db), clock, show);
   }
 
  private:
-  void rank_in_memory(Console& console, NamedGraph&& named, const Scores& seeds, const Stopwatch& clock) {
+  void rank_in_memory(Console& console, NamedGraph&& named, const Scores& seeds, const Stopwatch& clock,
+                      const Show& show) {
     const double load_seconds = clock.seconds();
     dropped_ = named.dropped;
     std::optional<Graph> changed;
@@ -112,19 +117,18 @@ class RankCommand final : public Command {
       moves_ = moves_between(before, ranked, named.names, top_);
     }
     ranked.load_seconds = load_seconds;
-    show(console, ranked, named.names);
+    show(ranked, named.names);
     job_.require_convergence(ranked.ranking);
   }
 
-  void show(Console& console, const Ranked& ranked, const Names& names) const {
-    console.note(job_.summary_of(ranked));
+  static void write(OutputFile& output, const Ranked& ranked, const Names& names) {
+    for (const Node node : ranked.order)
+      output.print("{}\t{}\n", one_line(names[node]), ranked.ranking.scores[node]);
+    output.commit();
+  }
+
+  void print(Console& console, const Ranked& ranked, const Names& names) const {
     const Scores& scores = ranked.ranking.scores;
-    if (!output_.empty() && job_.is_usable(ranked.ranking)) {
-      OutputFile output(output_);
-      for (const Node node : ranked.order) output.print("{}\t{}\n", names[node], scores[node]);
-      output.commit();
-      if (output_ == "-") return;
-    }
     if (console.json) return console.print_json(json(ranked, names));
 
     if (job_.solve_options.trace) {

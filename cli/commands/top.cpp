@@ -25,23 +25,11 @@ class TopCommand final : public Command {
   }
 
   void run(Context& context) override {
+    if (movers_ && by_host_) throw InputError("--movers lists pages, so it does not go with --by host");
+    Console& console = context.console;
     Database db(context.db);
     const Snapshot snapshot(db);
-    const auto runs = latest_runs(db, measure_, 2);
-    const std::string flag =
-        measure_ == Measure::pagerank ? "" : fmt::format(" --measure {}", name_of(measure_));
-    if (runs.empty())
-      throw Error("{} has no {} yet. Run `ragno index` and `ragno rank{}`", db.path(), name_of(measure_),
-                  flag);
-    if (movers_ && by_host_) throw InputError("--movers lists pages, so it does not go with --by host");
-
-    Console& console = context.console;
-    if (measure_ == Measure::pagerank) {
-      warn_if_stale(console, db);
-    } else if (is_outdated(db, runs[0])) {
-      console.warn(fmt::format("the graph has changed since. Run `ragno rank{}`", flag));
-    }
-    if (!runs[0].settings.flags.empty()) console.note("Ranked with " + runs[0].settings.flags);
+    const auto runs = stored_runs(console, db, measure_);
     const auto show = [&](std::string_view key, const Json& rows, const Table& table) {
       if (!console.json) return console.print(table);
       console.print_json({{"measure", name_of(measure_)},

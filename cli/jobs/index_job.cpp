@@ -3,7 +3,6 @@
 #include "base/units.hpp"
 #include "cli/json.hpp"
 #include "indexer/index.hpp"
-#include "ranker/stored_ranks.hpp"
 #include "schema/job_log.hpp"
 
 namespace ragno {
@@ -28,13 +27,32 @@ Json run_index_job(Context& context, Database& db, bool rebuild) {
           {"seconds", clock.seconds()}};
 }
 
+std::vector<RankRun> stored_runs(Console& console, Database& db, Measure measure) {
+  auto runs = latest_runs(db, measure, 2);
+  const std::string command = measure == Measure::pagerank
+                                  ? "`ragno rank`"
+                                  : fmt::format("`ragno rank --measure {}`", name_of(measure));
+  if (runs.empty())
+    throw Error("{} has no {} yet. Run {}{}", db.path(), name_of(measure),
+                has_index(db) ? "" : "`ragno index` and ", command);
+  if (measure == Measure::pagerank) {
+    warn_if_stale(console, db);
+  } else if (is_outdated(db, runs[0])) {
+    console.warn("the graph has changed since it was ranked. Run " + command);
+  }
+  if (!runs[0].settings.flags.empty()) console.note("Ranked with " + runs[0].settings.flags);
+  return runs;
+}
+
 void warn_if_stale(Console& console, Database& db) {
   if (!has_index(db)) return;
   const auto runs = latest_runs(db, Measure::pagerank, 1);
   if (index_is_behind(db)) {
     console.warn("the crawl has changed since it was indexed. Run `ragno index` and `ragno rank`");
-  } else if (runs.empty() || is_outdated(db, runs.front())) {
-    console.warn("the graph has changed since it was ranked, if it ever was. Run `ragno rank`");
+  } else if (runs.empty()) {
+    console.warn("the pages are not ranked yet. Run `ragno rank`");
+  } else if (is_outdated(db, runs.front())) {
+    console.warn("the graph has changed since it was ranked. Run `ragno rank`");
   }
 }
 

@@ -105,8 +105,7 @@ RunSettings RankJob::settings(const BuildOptions& build) const {
   return {std::string(trim(flags)), damping_, navigation_weight_, follows_links};
 }
 
-void RankJob::rank_crawl(Context& context, Database& db, const BuildOptions& build,
-                         const std::function<void(const Ranked&, const Names&)>& show) const {
+void RankJob::rank_crawl(Context& context, Database& db, const BuildOptions& build, const Show& show) const {
   Console& console = context.console;
   run_job(db, "rank", [&] {
     const Stopwatch clock;

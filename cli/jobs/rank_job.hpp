@@ -30,6 +30,8 @@ struct Ranked {
   double solve_seconds = 0;
 };
 
+using Show = std::function<void(const Ranked&, const Names&)>;
+
 /// Ranking as `rank`, `run` and `plot` do it.
 class RankJob {
  public:
@@ -41,8 +43,7 @@ class RankJob {
 
   /// Ranks a crawl, and stores the result unless it fell short of the tolerance. `show` sees it either way,
   /// before any failure.
-  void rank_crawl(Context& context, Database& db, const BuildOptions& build,
-                  const std::function<void(const Ranked&, const Names&)>& show) const;
+  void rank_crawl(Context& context, Database& db, const BuildOptions& build, const Show& show) const;
 
   /// Whether it is what was asked for: converged, an estimate, or an exact number of iterations.
   bool is_usable(const Ranking& ranking) const {

@@ -64,15 +64,17 @@ Graph reduced_graph(const Graph& graph, const Components& components) {
   return build_graph(components.count(), std::move(links));
 }
 
-std::vector<bool> leading_to(const Graph& graph, std::vector<Node> goals) {
-  std::vector<bool> leads(graph.nodes());
+std::vector<bool> leading_to(const std::vector<const Graph*>& graphs, std::vector<Node> goals) {
+  std::vector<bool> leads(graphs.front()->nodes());
   for (const Node goal : goals) leads[goal] = true;
   while (!goals.empty()) {
     const Node node = goals.back();
     goals.pop_back();
-    for (const Node source : graph.sources_of(node)) {
-      if (!leads[source]) goals.push_back(source);
-      leads[source] = true;
+    for (const Graph* graph : graphs) {
+      for (const Node source : graph->sources_of(node)) {
+        if (!leads[source]) goals.push_back(source);
+        leads[source] = true;
+      }
     }
   }
   return leads;

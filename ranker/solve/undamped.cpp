@@ -47,8 +47,9 @@ ClosedComponent closed_component(const Walk& walk) {
   const std::vector<Node> traps = traps_of(graph, components);
 
   // Sinks and the pages that jumps lead to are closed too, unless a trap can be reached from there.
-  const auto after_jump = leading_to(
-      reversed(graph), nodes_where(graph.nodes(), [&](Node node) { return walk.landing(node) > 0; }));
+  const Graph forwards = reversed(graph);
+  const auto after_jump =
+      leading_to({&forwards}, nodes_where(graph.nodes(), [&](Node node) { return walk.landing(node) > 0; }));
   const auto trapped = nodes_where(
       graph.nodes(), [&](Node node) { return std::ranges::binary_search(traps, components.of[node]); });
   const bool jumps_recur = std::ranges::none_of(trapped, [&](Node node) { return after_jump[node]; });

@@ -1,0 +1,14 @@
+#include "cli/command.hpp"
+
+#include <filesystem>
+
+namespace ragno {
+
+OutputFile Context::open_output(const std::string& path) const {
+  std::error_code absent;
+  if (std::filesystem::equivalent(path, db, absent))
+    throw InputError("{} is the database itself. Name another output file", path);
+  return OutputFile(path);
+}
+
+}  // namespace ragno

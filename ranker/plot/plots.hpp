@@ -1,0 +1,33 @@
+#pragma once
+
+// Each returns a labelled, self-contained SVG whose size does not grow with the graph.
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "ranker/graph/names.hpp"
+#include "ranker/solve/ranking.hpp"
+#include "ranker/structure/bow_tie.hpp"
+
+namespace ragno {
+
+/// The link matrix: a mark for each link on a small graph, and shades of density on a large one.
+std::string plot_spy(const NamedGraph& named);
+
+/// `best` are names with their scores, the highest first.
+std::string plot_ranks(const std::vector<std::pair<std::string, double>>& best, std::string_view measure,
+                       std::size_t nodes);
+
+std::string plot_bow_tie(const BowTie& tie);
+
+std::string plot_degrees(const Graph& graph);
+
+/// A line for each of up to three rankings.
+std::string plot_convergence(const std::vector<Ranking>& rankings, const Graph& graph);
+
+/// "500 pages, 2,563 links".
+std::string describe_size(const Graph& graph);
+
+}  // namespace ragno

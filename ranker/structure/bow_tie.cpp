@@ -1,0 +1,33 @@
+#include "ranker/structure/bow_tie.hpp"
+
+#include <algorithm>
+
+namespace ragno {
+
+BowTie bow_tie(const BothWays& links, const Components& components) {
+  const Node nodes = links.in.nodes();
+  const auto member =
+      static_cast<Node>(std::ranges::max_element(
+                            components.of, {}, [&](Node component) { return components.sizes[component]; }) -
+                        components.of.begin());
+  const auto reaches_core = leading_to({&links.in}, {member});
+  const auto from_core = leading_to({&links.out}, {member});
+  const auto from_in =
+      leading_to({&links.out}, nodes_where(nodes, [&](Node node) { return reaches_core[node]; }));
+  const auto reaches_out =
+      leading_to({&links.in}, nodes_where(nodes, [&](Node node) { return from_core[node]; }));
+  const auto attached = leading_to({&links.in, &links.out}, {member});
+
+  const auto region_of = [&](Node node) {
+    if (reaches_core[node]) return from_core[node] ? Region::core : Region::in;
+    if (from_core[node]) return Region::out;
+    if (from_in[node] && reaches_out[node]) return Region::tubes;
+    return attached[node] ? Region::tendrils : Region::disconnected;
+  };
+  BowTie tie;
+  for (Node node = 0; node < nodes; ++node)
+    ++tie.sizes[static_cast<std::size_t>(tie.of.emplace_back(region_of(node)))];
+  return tie;
+}
+
+}  // namespace ragno

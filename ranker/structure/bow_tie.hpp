@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "ranker/graph/components.hpp"
+#include "ranker/structure/both_ways.hpp"
+
+namespace ragno {
+
+/// The regions of Broder and others (2000), around the largest strongly connected component.
+enum class Region : std::uint8_t { core, in, out, tubes, tendrils, disconnected };
+inline constexpr std::array<std::string_view, 6> kRegionNames{"core",  "in",       "out",
+                                                              "tubes", "tendrils", "disconnected"};
+
+struct BowTie {
+  std::size_t size(Region region) const { return sizes[static_cast<std::size_t>(region)]; }
+
+  std::vector<Region> of;  ///< Each node's region.
+  std::array<std::size_t, kRegionNames.size()> sizes{};
+};
+
+/// Of several largest components, the core is the one with the first node. The graph must have a node.
+BowTie bow_tie(const BothWays& links, const Components& components);
+
+}  // namespace ragno
