@@ -1,0 +1,136 @@
+// PageRank beside igraph, on the same graphs and threads. bench/rank builds and runs it.
+
+#include <algorithm>
+#include <cstdio>
+#include <limits>
+
+#include "base/output_file.hpp"
+#include "base/scratch_folder.hpp"
+#include "base/strings.hpp"
+#include "base/units.hpp"
+#include "bench/generators.hpp"
+#include "bench/igraph_peer.hpp"
+#include "bench/machine.hpp"
+#include "ranker/files/graph_file.hpp"
+#include "ranker/graph/components.hpp"
+#include "ranker/solve/pagerank.hpp"
+#include "ranker/threads.hpp"
+
+namespace ragno::bench {
+namespace {
+
+constexpr double kTolerance = 1e-9;
+constexpr int kRepeats = 3;
+
+double best_of_repeats(auto seconds_of_one) {
+  double best = std::numeric_limits<double>::infinity();
+  for (int i = 0; i < kRepeats; ++i) best = std::min(best, seconds_of_one());
+  return best;
+}
+
+/// By the plain power step, which shares no code with either solver.
+double proven_error(const Walk& walk, const Scores& scores, std::string_view solver) {
+  const double error = PlainStep(walk).residual(scores) / (1 - walk.damping);
+  if (!(error < kTolerance)) throw Error("{} is only within {:.1e} of the true ranks", solver, error);
+  return error;
+}
+
+/// In the order of sources, as crawls and public data sets come.
+void write_edge_list(const Graph& graph, const std::string& path) {
+  OutputFile output(path);
+  reversed(graph).for_each_edge(
+      [&](Node target, Node source, bool /*navigation*/) { output.print("{}\t{}\n", source, target); });
+  output.commit();
+}
+
+void compare(std::string_view name, Graph graph, double bandwidth) {
+  const Walk walk{std::move(graph)};
+  const auto links = static_cast<double>(walk.graph.edges());
+  fmt::print("\n{}: {}, {}\n", name, counted(walk.graph.nodes(), "page"),
+             counted(walk.graph.edges(), "link"));
+  const ScratchFolder scratch;
+  const std::string path = scratch.path() + "/links.tsv";
+  write_edge_list(walk.graph, path);
+
+  const PeerRun peer = run_igraph(path, kRepeats);
+  Ranking ours;
+  const double solve = best_of_repeats([&] {
+    Walk copy = walk;
+    const Stopwatch clock;
+    ours = pagerank(std::move(copy), {});
+    return clock.seconds();
+  });
+  const double whole = best_of_repeats([&] {
+    return seconds_to_run(
+        {RAGNO_PROGRAM, "rank", "--quiet", "--graph", path, "--threads", std::to_string(ranker_threads())});
+  });
+  const double peer_whole = peer.read_seconds + peer.solve_seconds;
+  fmt::print("  solve          ragno {:.3f} s, igraph {:.3f} s: {:.1f} times as fast\n", solve,
+             peer.solve_seconds, peer.solve_seconds / solve);
+  fmt::print("  text to ranks  ragno {:.3f} s, igraph {:.3f} s: {:.1f} times as fast\n", whole, peer_whole,
+             peer_whole / whole);
+  fmt::print("  L1 error       ragno {:.1e}, igraph {:.1e}\n", proven_error(walk, ours.scores, "ragno"),
+             proven_error(walk, peer.scores, "igraph"));
+
+  const double rate = links * static_cast<double>(ours.iterations()) / solve;
+  fmt::print("  throughput     {:.2f} billion links a second; at 4 bytes a link, {:.0f}% of the bandwidth\n",
+             rate / 1e9, 100 * rate * 4 / bandwidth);
+  const Walk changed{with_some_pages_changed(walk.graph)};
+  fmt::print("  sweeps         {}; after 1% of pages change, {} cold and {} warm\n", ours.iterations(),
+             pagerank(changed, {}).iterations(), pagerank(changed, {.start = ours.scores}).iterations());
+  std::fflush(stdout);
+}
+
+void measure_memory() {
+  Graph graph = web_like_graph(20'000'000);
+  const std::size_t pages = graph.nodes();
+  const std::size_t links = graph.edges();
+  reset_peak_memory();
+  const Stopwatch clock;
+  if (!pagerank({std::move(graph)}, {}).converged) throw Error("the large graph did not converge");
+  const std::size_t allowed = (6 * links) + (64 * pages);
+  fmt::print(
+      "\nmemory: {}, {}, solved in {:.1f} s\n  peak {}, graph included: {:.0f}% of 6 bytes a link and 64 a "
+      "page\n",
+      counted(pages, "page"), counted(links, "link"), clock.seconds(), format_size(peak_memory()),
+      100.0 * static_cast<double>(peak_memory()) / static_cast<double>(allowed));
+}
+
+Graph linked_part_of(const std::string& path) {
+  const Graph graph = read_graph_file(path).graph;
+  return subgraph(graph, nodes_where(graph.nodes(), [&](Node node) {
+                    return graph.out_degree[node] > 0 || !graph.sources_of(node).empty();
+                  }));
+}
+
+void run(std::vector<std::string> cases) {
+  if (cases.empty()) cases = {"web", "rmat", "memory"};
+  const double bandwidth = memory_bandwidth();
+  fmt::print("{} threads; memory is read at {:.1f} GB/s\n", ranker_threads(), bandwidth / 1e9);
+  for (const std::string& name : cases) {
+    if (name == "web") {
+      compare("web-like", web_like_graph(4'000'000), bandwidth);
+    } else if (name == "rmat") {
+      compare("R-MAT", rmat_graph(21), bandwidth);
+    } else if (name == "memory") {
+      measure_memory();
+    } else if (name.starts_with("12x")) {
+      compare(name, crossed_copies(linked_part_of(name.substr(3)), 12), bandwidth);
+    } else {
+      compare(name, linked_part_of(name), bandwidth);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace ragno::bench
+
+int main(int argc, char** argv) {
+  try {
+    ragno::bench::run({argv + 1, argv + argc});
+    return 0;
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "rank_bench: {}\n", error.what());
+    return 1;
+  }
+}
