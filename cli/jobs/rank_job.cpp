@@ -1,5 +1,6 @@
 #include "cli/jobs/rank_job.hpp"
 
+#include "base/memory.hpp"
 #include "base/units.hpp"
 #include "indexer/index.hpp"
 #include "ranker/files/graph_file.hpp"
@@ -21,6 +22,7 @@ void GraphSource::declare(OptionList& options) {
 }
 
 NamedGraph GraphSource::read_file(Console& console) const {
+  keep_freed_memory();  // What reading frees is enough for the solver.
   NamedGraph named = read_graph_file(file, build);
   console.note(fmt::format("Read {} and {}; dropped {} and {}", counted(named.graph.nodes(), "node"),
                            counted(named.graph.edges(), "link"),

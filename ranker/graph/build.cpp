@@ -4,6 +4,7 @@
 #include <limits>
 #include <numeric>
 
+#include "ranker/graph/large_vector.hpp"
 #include "ranker/threads.hpp"
 
 namespace ragno {
@@ -32,10 +33,10 @@ Graph sort_into_rows(Node nodes, RawLinks links) {
 
   Graph graph;
   auto& offsets = graph.offsets;
-  offsets.assign(std::size_t{nodes} + 2, 0);
+  offsets = large_vector<std::size_t>(std::size_t{nodes} + 2);
   for_each_link_in_parallel(links, bounds, [&](RawLink link) { ++offsets[link.target + 2]; });
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  graph.sources.resize(offsets.back());
+  graph.sources = large_vector<Node>(offsets.back());
   for_each_link_in_parallel(
       links, bounds, [&](RawLink link) { graph.sources[offsets[link.target + 1]++] = link.source_and_kind; });
   offsets.pop_back();

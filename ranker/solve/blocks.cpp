@@ -8,7 +8,11 @@
 namespace ragno {
 namespace {
 
+constexpr std::size_t kBlockNodes = 1 << 14;
 constexpr std::size_t kBlockEdges = 1 << 18;
+
+/// A sweep spends as long on a node as on this many edges.
+constexpr std::size_t kEdgesPerNode = 12;
 
 /// One set of a block's edges, row by row in the order of the nodes.
 template <class Index>
@@ -49,6 +53,8 @@ class Arranger {
   void arrange(Block& block, Node size) {
     split(block.first, size);
     block.node_at = inner_.rows_by_degree();
+    block.repays_second_pass = 3 * inner_.ends.back() > outer_.ends.back() + navigation_.ends.back();
+    block.work = (kEdgesPerNode * size) + inner_.ends.back() + outer_.ends.back() + navigation_.ends.back();
     slot_of_.resize(size);
     for (std::size_t slot = 0; slot < size; ++slot) slot_of_[block.node_at[slot]] = static_cast<Slot>(slot);
 

@@ -30,11 +30,13 @@ struct Block {
   };
 
   Node first = 0;
+  std::size_t work = 0;       ///< Roughly, in edges.
   std::vector<Slot> node_at;  ///< Slot s holds node `first + node_at[s]`.
 
   // Edges within the block, which are most on the web. Row s is slot s, and sources are slots too.
   std::vector<Run> inner_runs;
   const std::byte* inner_sources = nullptr;
+  bool repays_second_pass = false;
 
   Gathered outer;
   Gathered navigation;  ///< Wherever they come from, if they have a weight of their own.
@@ -45,8 +47,6 @@ struct Block {
 /// A graph rearranged into blocks, in the memory that it had. The arrangement depends on the graph alone.
 class BlockedGraph {
  public:
-  static constexpr std::size_t kBlockNodes = 16384;
-
   BlockedGraph(Graph graph, bool navigation_apart);
   BlockedGraph(const BlockedGraph&) = delete;
   BlockedGraph& operator=(const BlockedGraph&) = delete;

@@ -1,160 +1,213 @@
+// Gauss-Seidel uses each new score at once, which halves the sweeps that the power method needs. This
+// variant adds four things:
+//
+// - Jumps are fed by the current total rather than by 1. That is renormalising after each sweep, for free.
+// - Blocks take turns in a few waves. Within a wave they read each other's old scores, and publish their
+//   own only when all are done, so no result depends on which thread ran what.
+// - A block with many links of its own is swept twice while it is in cache.
+// - Every few sweeps are extrapolated (extrapolation.hpp).
+//
+// None of this is trusted: `residual` applies the plain definition, and the error bound comes from that.
+
 #include "ranker/solve/gauss_seidel.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <utility>
+#include <limits>
 
+#include "ranker/graph/large_vector.hpp"
 #include "ranker/solve/row_sums.hpp"
+#include "ranker/solve/schedule.hpp"
+#include "ranker/solve/vector_loops.hpp"
+#include "ranker/threads.hpp"
 
 namespace ragno {
 namespace {
 
 constexpr std::size_t kWaves = 4;
 
+/// One thread's copy of the block that it is working on, by slot.
+struct Workspace {
+  explicit Workspace(std::size_t slots) : sent(slots), outside(slots), next(slots) {}
+
+  Scores sent;     ///< What each node gives each of its links.
+  Scores outside;  ///< What each receives from jumps and from other blocks.
+  Scores next;
+};
+
+struct BlockTotals {
+  Masses masses;
+  double change = 0;
+};
+
 class GaussSeidel final : public Iteration {
  public:
   GaussSeidel(Walk walk, Scores start)
       : damping_(walk.damping),
         navigation_weight_(walk.navigation_weight),
-        chance_(walk.link_chances()),
+        chances_(walk.link_chances()),
         teleport_(std::move(walk.teleport)),
-        score_(std::move(start)),
-        sent_(score_.size()),
+        scores_(std::move(start)),
         graph_(std::move(walk.graph), navigation_weight_ != 1),
-        totals_(graph_.blocks().size()) {
-    in_parallel(0, 1, [this](const Block& block, Totals& totals, Scratch& scratch) {
-      for (Scores* values : {&chance_, &teleport_, &score_}) {
+        sent_(large_vector<double>(scores_.size())),
+        history_(large_vector<float>(scores_.size() * kHistory)),
+        totals_(graph_.blocks().size()),
+        spaces_(std::min<std::size_t>(ranker_threads(), totals_.size()),
+                Workspace(std::ranges::max_element(graph_.blocks(), {}, &Block::size)->size())),
+        schedule_(schedule_blocks(graph_.blocks(), kWaves, spaces_.size())) {
+    for_each_block([this](const Block& block, BlockTotals& totals, Workspace& space) {
+      for (Scores* values : {&chances_, &teleport_, &scores_}) {
         if (values->empty()) continue;
-        double* own = values->data() + block.first;
-        std::copy_n(own, block.size(), scratch.sent.data());
-        for (std::size_t slot = 0; slot < block.size(); ++slot) own[slot] = scratch.sent[block.node_at[slot]];
+        const auto own = part_of(*values, block);
+        std::ranges::copy(own, space.next.begin());
+        for (std::size_t slot = 0; slot < own.size(); ++slot) own[slot] = space.next[block.node_at[slot]];
       }
-      add_up(block, totals);
+      totals.masses = add_up(part_of(scores_, block), &chances_[block.first]);
       publish(block);
     });
   }
 
   double step() override {
-    const double jumping = total(&Totals::jumping);
-    for (std::size_t wave = 0; wave < kWaves; ++wave) {
-      in_parallel(wave, kWaves, [&](const Block& block, Totals& totals, Scratch& scratch) {
-        relax(block, jumping, totals, scratch);
+    if (sweeps_ > 0 && sweeps_ % kHistory == 0) extrapolate();
+    const double jumping = jumping_mass();
+    for (const auto& wave : schedule_) {
+      for_each_block({&wave, 1}, [&](const Block& block, BlockTotals& totals, Workspace& space) {
+        sweep(block, jumping, totals, space);
       });
-      in_parallel(wave, kWaves, [&](const Block& block, Totals&, Scratch&) { publish(block); });
+      for_each_block({&wave, 1}, [&](const Block& block, BlockTotals&, Workspace&) { publish(block); });
     }
-    return total(&Totals::change) / total(&Totals::sum);
+    ++sweeps_;
+    return change_ = relative_change();
   }
 
   Scores scores() const override {
-    const double sum = total(&Totals::sum);
-    Scores scores(score_.size());
+    const double scale = 1 / mass();
+    Scores scores = large_vector<double>(scores_.size());
     for (const Block& block : graph_.blocks()) {
       for (std::size_t slot = 0; slot < block.size(); ++slot)
-        scores[block.first + block.node_at[slot]] = score_[block.first + slot] / sum;
+        scores[block.first + block.node_at[slot]] = scores_[block.first + slot] * scale;
     }
     return scores;
   }
 
   double residual() override {
-    const double jumping = total(&Totals::jumping);
-    in_parallel(0, 1, [&](const Block& block, Totals& totals, Scratch& scratch) {
-      prepare(block, jumping, scratch);
-      const double* score = &score_[block.first];
+    const double jumping = jumping_mass();
+    for_each_block([&](const Block& block, BlockTotals& totals, Workspace& space) {
+      load(block, jumping, space);
       double change = 0;
-      for_each_row_sum<Slot>(block.inner_runs, block.inner_sources, scratch.sent.data(),
+      for_each_row_sum<Slot>(block.inner_runs, block.inner_sources, space.sent.data(),
                              [&](std::size_t slot, double sum) {
-                               change += std::abs(scratch.outside[slot] + sum - score[slot]);
+                               change += std::abs(space.outside[slot] + sum - scores_[block.first + slot]);
                              });
       totals.change = change;
     });
-    return total(&Totals::change) / total(&Totals::sum);
+    return relative_change();
   }
 
  private:
-  struct Totals {
-    double sum = 0;
-    double jumping = 0;
-    double change = 0;
-  };
-  struct Scratch {
-    Scores sent = Scores(BlockedGraph::kBlockNodes);
-    Scores outside = Scores(BlockedGraph::kBlockNodes);
-    Scores next = Scores(BlockedGraph::kBlockNodes);
-  };
-
-  void in_parallel(std::size_t first, std::size_t stride, auto work) {
-    const auto blocks = graph_.blocks();
-#pragma omp parallel for schedule(dynamic) if (blocks.size() > stride)
-    for (std::size_t i = first; i < blocks.size(); i += stride) {
-      thread_local Scratch scratch;
-      work(blocks[i], totals_[i], scratch);
-    }
+  static std::span<double> part_of(Scores& values, const Block& block) {
+    return std::span(values).subspan(block.first, block.size());
+  }
+  std::span<float> history_of(const Block& block) {
+    return std::span(history_).subspan(block.first * kHistory, block.size() * kHistory);
   }
 
-  double total(double Totals::* part) const {
+  void for_each_block(std::span<const Schedule::value_type> waves, auto work) {
+#pragma omp parallel for schedule(static, 1) if (graph_.blocks().size() > kWaves)
+    for (std::size_t thread = 0; thread < spaces_.size(); ++thread) {
+      for (const auto& wave : waves) {
+        for (const std::size_t i : wave[thread]) work(graph_.blocks()[i], totals_[i], spaces_[thread]);
+      }
+    }
+  }
+  void for_each_block(auto work) { for_each_block(schedule_, work); }
+
+  double total(auto part) const {
     long double sum = 0;
-    for (const Totals& totals : totals_) sum += totals.*part;
+    for (const BlockTotals& totals : totals_) sum += part(totals);
     return static_cast<double>(sum);
   }
+  double mass() const {
+    return total([](const BlockTotals& it) { return it.masses.all; });
+  }
+  double relative_change() const {
+    return total([](const BlockTotals& it) { return it.change; }) / mass();
+  }
+  double jumping_mass() const {
+    return ((1 - damping_) * mass()) +
+           (damping_ * total([](const BlockTotals& it) { return it.masses.on_sinks; }));
+  }
 
-  void prepare(const Block& block, double jumping, Scratch& scratch) const {
-    const std::size_t size = block.size();
-    double* outside = scratch.outside.data();
-    for (std::size_t slot = 0; slot < size; ++slot)
-      scratch.sent[slot] = score_[block.first + slot] * chance_[block.first + slot];
+  void load(const Block& block, double jumping, Workspace& space) const {
+    multiply(std::span(space.sent).first(block.size()), &scores_[block.first], &chances_[block.first]);
+    double* outside = space.outside.data();
     if (teleport_.empty()) {
-      std::fill_n(outside, size, jumping / static_cast<double>(score_.size()));
+      std::fill_n(outside, block.size(), jumping / static_cast<double>(scores_.size()));
     } else {
-      for (std::size_t slot = 0; slot < size; ++slot) outside[slot] = jumping * teleport_[block.first + slot];
+      for (std::size_t slot = 0; slot < block.size(); ++slot)
+        outside[slot] = jumping * teleport_[block.first + slot];
     }
-    const auto gather = [&](const Block::Gathered& edges, double weight) {
-      for_each_row_sum<Node>(edges.runs, edges.sources, sent_.data(),
-                             [&](std::size_t row, double sum) { outside[edges.slots[row]] += weight * sum; });
-    };
-    gather(block.outer, 1);
-    gather(block.navigation, navigation_weight_);
+    for (const auto& [edges, weight] :
+         {std::pair(&block.outer, 1.0), std::pair(&block.navigation, navigation_weight_)}) {
+      for_each_row_sum<Node>(edges->runs, edges->sources, sent_.data(),
+                             [outside, slots = edges->slots.data(), factor = weight](
+                                 std::size_t row, double sum) { outside[slots[row]] += factor * sum; });
+    }
   }
 
-  void relax(const Block& block, double jumping, Totals& totals, Scratch& scratch) {
-    prepare(block, jumping, scratch);
-    double* sent = scratch.sent.data();
-    double* next = scratch.next.data();
-    const double* outside = scratch.outside.data();
-    const double* chance = &chance_[block.first];
-    for_each_row_sum<Slot>(block.inner_runs, block.inner_sources, sent, [&](std::size_t slot, double sum) {
-      next[slot] = outside[slot] + sum;
-      sent[slot] = next[slot] * chance[slot];
-    });
-    totals.change = 0;
-    for (std::size_t slot = 0; slot < block.size(); ++slot) {
-      totals.change += std::abs(next[slot] - std::exchange(score_[block.first + slot], next[slot]));
+  void sweep(const Block& block, double jumping, BlockTotals& totals, Workspace& space) {
+    load(block, jumping, space);
+    double* sent = space.sent.data();
+    double* next = space.next.data();
+    const double* outside = space.outside.data();
+    const double* chances = &chances_[block.first];
+    for (int pass = block.repays_second_pass ? 0 : 1; pass < 2; ++pass) {
+      for_each_row_sum<Slot>(block.inner_runs, block.inner_sources, sent, [=](std::size_t slot, double sum) {
+        const double score = outside[slot] + sum;
+        next[slot] = score;
+        sent[slot] = score * chances[slot];
+      });
     }
-    add_up(block, totals);
-  }
-
-  void add_up(const Block& block, Totals& totals) const {
-    totals.sum = totals.jumping = 0;
-    for (std::size_t i = block.first; i < block.first + block.size(); ++i) {
-      totals.sum += score_[i];
-      totals.jumping += score_[i] * (chance_[i] > 0 ? 1 - damping_ : 1);
-    }
+    totals.change =
+        move_to(part_of(scores_, block), next, &history_of(block)[sweeps_ % kHistory * block.size()]);
+    totals.masses = add_up(part_of(scores_, block), chances);
   }
 
   void publish(const Block& block) {
     for (std::size_t slot = 0; slot < block.size(); ++slot) {
-      sent_[block.first + block.node_at[slot]] = score_[block.first + slot] * chance_[block.first + slot];
+      sent_[block.first + block.node_at[slot]] = scores_[block.first + slot] * chances_[block.first + slot];
     }
+  }
+
+  void extrapolate() {
+    // Where the last attempt did worse than power steps would have, plain sweeps must make up for it first.
+    if (change_ >= change_when_extrapolated_ * std::pow(damping_, kHistory)) return;
+    change_when_extrapolated_ = change_;
+    // Blocks are nearly independent, and each has slow directions of its own.
+    for_each_block([&](const Block& block, BlockTotals& totals, Workspace&) {
+      const auto shares = shares_to_undo(products_of(history_of(block)));
+      if (!shares) return;
+      undo(part_of(scores_, block), history_of(block).data(), *shares);
+      totals.masses = add_up(part_of(scores_, block), &chances_[block.first]);
+      publish(block);
+    });
   }
 
   double damping_;
   double navigation_weight_;
-  Scores chance_;
+  // Within each block these three are in the order of its slots. The scores are not kept at a sum of 1.
+  Scores chances_;
   Scores teleport_;
-  Scores score_;
-  Scores sent_;
+  Scores scores_;
   BlockedGraph graph_;
-  std::vector<Totals> totals_;
+  Scores sent_;  ///< As published, by node.
+  std::vector<float> history_;
+  std::vector<BlockTotals> totals_;
+  std::vector<Workspace> spaces_;
+  Schedule schedule_;
+  std::size_t sweeps_ = 0;
+  double change_ = 0;
+  double change_when_extrapolated_ = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace

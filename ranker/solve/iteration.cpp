@@ -19,7 +19,7 @@ Ranking iterate(Iteration& iteration, const SolveOptions& options, Proof proof, 
   Ranking ranking;
   std::optional<double> bound;
   // A proof costs a step, so it is tried only when the change promises that it will hold.
-  double residual_per_change = 0.5;
+  double residual_per_change = 0.25;
   double least_change = 2;
   int steps_in_noise = 0;
   for (int step = 0; step < options.iterations.value_or(options.max_iterations.value_or(cap)); ++step) {

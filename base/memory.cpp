@@ -1,0 +1,17 @@
+#include "base/memory.hpp"
+
+#include <limits>
+
+#include <malloc.h>
+
+namespace ragno {
+
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  ::mallopt(M_MMAP_MAX, 0);
+  ::mallopt(M_ARENA_MAX, 1);
+  ::mallopt(M_TRIM_THRESHOLD, std::numeric_limits<int>::max());
+#endif
+}
+
+}  // namespace ragno

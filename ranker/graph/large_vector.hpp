@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace ragno {
+
+/// Asks for huge pages behind memory that has not been touched yet. First touches are a large part of
+/// building and solving a graph, and this makes them five hundred times fewer.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
+/// An empty vector with room for `capacity` items, on huge pages where the system has them.
+template <class T>
+std::vector<T> reserve_large(std::size_t capacity) {
+  std::vector<T> items;
+  items.reserve(capacity);
+  prefer_huge_pages(items.data(), capacity * sizeof(T));
+  return items;
+}
+
+template <class T>
+std::vector<T> large_vector(std::size_t size, T value = {}) {
+  std::vector<T> items = reserve_large<T>(size);
+  items.resize(size, value);
+  return items;
+}
+
+}  // namespace ragno
