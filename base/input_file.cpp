@@ -29,10 +29,10 @@ InputFile::InputFile(std::string path)
 
 std::size_t InputFile::read_raw(std::span<char> buffer) {
   std::size_t filled = 0;
-  while (filled < buffer.size()) {
+  while (filled < buffer.size() && !has_ended_) {
     throw_if_interrupted();
     const ssize_t count = ::read(file_.get(), buffer.data() + filled, buffer.size() - filled);
-    if (count == 0) break;
+    has_ended_ = count == 0;
     if (count < 0 && errno != EINTR) throw InputError("cannot read {}: {}", path_, last_system_error());
     filled += std::max<ssize_t>(count, 0);
   }
@@ -67,6 +67,7 @@ std::size_t InputFile::read(std::span<char> buffer) {
 }
 
 bool InputFile::append_to(std::string& text, std::size_t most) {
+  if (has_ended_ && !decoder_) most = std::min(most, unread_.size());  // A small file touches little memory.
   const std::size_t used = text.size();
   text.resize(used + most);
   text.resize(used + read(std::span(text).subspan(used)));

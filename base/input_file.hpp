@@ -30,6 +30,7 @@ class InputFile {
 
   std::string path_;
   Descriptor file_;
+  bool has_ended_ = false;
   std::string raw_;
   std::string_view unread_;
   std::unique_ptr<Decoder> decoder_;

@@ -29,6 +29,19 @@ std::size_t read_number(const char* text, std::uint32_t& number) {
   return digits;
 }
 
+/// Counting short stretches in one byte each lets the compiler take sixteen characters at a time.
+std::size_t count_newlines(std::string_view text) {
+  constexpr std::size_t kStretch = 240;
+  std::size_t total = 0;
+  for (std::size_t start = 0; start < text.size(); start += kStretch) {
+    std::uint8_t count = 0;
+    for (const char c : text.substr(start, kStretch))
+      count = static_cast<std::uint8_t>(count + (c == '\n' ? 1 : 0));
+    total += count;
+  }
+  return total;
+}
+
 bool marks_navigation(std::string_view field) {
   return is_one_of(to_lower(field),
                    {"1", "true", "yes", "navigation", "header", "footer", "aside", "sidebar"});
@@ -40,7 +53,7 @@ class ChunkReader {
 
   Chunk read(std::string_view rows) && {
     const bool may_be_bare = layout_.source_column == 0 && layout_.target_column == 1 && !layout_.matrix;
-    chunk_.links.reserve(std::ranges::count(rows, '\n') + 1);
+    chunk_.links.reserve(count_newlines(rows) + 1);
     while (!rows.empty()) {
       if (may_be_bare) read_bare_numbers(rows);
       const std::string_view row = take_row(rows, layout_.separator);

@@ -161,7 +161,9 @@ class GaussSeidel final : public Iteration {
     double* next = space.next.data();
     const double* outside = space.outside.data();
     const double* chances = &chances_[block.first];
-    for (int pass = block.repays_second_pass ? 0 : 1; pass < 2; ++pass) {
+    // With hardly any damping, scores that swing to and fro would look settled after an even number.
+    const int passes = block.repays_second_pass && damping_ <= 0.99 ? 2 : 1;
+    for (int pass = 0; pass < passes; ++pass) {
       for_each_row_sum<Slot>(block.inner_runs, block.inner_sources, sent, [=](std::size_t slot, double sum) {
         const double score = outside[slot] + sum;
         next[slot] = score;
