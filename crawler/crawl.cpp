@@ -146,6 +146,8 @@ class Crawler {
     if (Hosts::needs_introduction(host)) return introduce(host);
     if (!host.down && !std::exchange(host.has_offered_sitemaps, true)) offer_sitemaps(host);
 
+    if (host.last_good && host.server.pace.suspects_outage()) return check_for_outage(host);
+
     std::optional<Task> task;
     if (!host.retries.empty() && host.retries.begin()->first <= SteadyClock::now()) {
       task = std::move(host.retries.extract(host.retries.begin()).mapped());
@@ -226,6 +228,14 @@ class Crawler {
          });
   }
 
+  /// Only the host's pace needs the answer. After a failure it is not tried again until a page has come.
+  void check_for_outage(Host& host) {
+    const Url url = *std::exchange(host.last_good, std::nullopt);
+    send(host, {url, options_.max_size}, false, [&host, url](const Response& response) {
+      if (response.is_success()) host.last_good = url;
+    });
+  }
+
   void fetch(Host& host, Task task) {
     Request request = request_for(task, options_.max_size);
     const bool is_retry = task.failures > 0;
@@ -236,6 +246,7 @@ class Crawler {
   }
 
   void on_response(Host& host, Task task, Response response) {
+    if ((response.is_success() && !response.problem) || response.status == 304) host.last_good = task.url;
     // A page that closes its last element is whole, whatever its Content-Length promised.
     if (response.problem.reason == reason::kIncomplete && ends_html(response.body)) response.problem = {};
 

@@ -34,6 +34,8 @@ struct Host {
   bool is_introducing = false;  ///< A step of the introduction is under way.
   bool has_offered_sitemaps = false;
 
+  std::optional<Url> last_good;  ///< Asked again to tell a broken part of the site from an outage.
+
   Problem down;          ///< Its URLs share this fate without being asked for.
   Problem last_trouble;  ///< Why it is being waited for.
   bool is_left = false;  ///< For the next crawl.

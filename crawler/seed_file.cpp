@@ -11,10 +11,10 @@ namespace {
 
 /// Commas and semicolons are at home in URLs, so they part columns only where the first rows show it.
 char find_separator(std::string_view text) {
-  if (contains(trim(text), '\t')) return '\t';
   while (!text.empty()) {
     const std::string_view line = trim(take_line(text));
     if (line.empty() || line.starts_with('#')) continue;
+    if (contains(line, '\t')) break;
     const bool starts_with_url =
         contains(line.substr(0, line.find_first_of(",;")), "://") && !line.starts_with('"');
     for (const char separator : {';', ','}) {
@@ -59,6 +59,12 @@ std::vector<Url> read_seed_file(const std::string& path) {
     if (!url && seeds.empty()) continue;
     if (!url)
       throw InputError("{}, line {}: there is no URL. Remove the line, or start it with #", path, number);
+    const auto is_url = [](std::string_view word) {
+      return word.starts_with("http://") || word.starts_with("https://");
+    };
+    if (const auto words = split(line, " "); words.size() > 1 && is_url(words[0]) && is_url(words[1])) {
+      throw InputError("{}, line {}: there are two URLs. Write one a line", path, number);
+    }
     try {
       seeds.push_back(Url::from_user(*url));
     } catch (const InputError& error) {

@@ -132,7 +132,7 @@ Reading read_document(const Url& url, DocumentKind kind, const Download& downloa
       primary_language(markup.language.empty() ? headers.get("Content-Language") : markup.language);
   reading.look =
       PageLook::of(url, reading.title, markup.text, gather_links(markup, resolve, robots.nofollow, reading));
-  reading.words = word_hashes(markup.text, url);
+  reading.words = word_hashes(reading.title, markup.text, url);
   reading.compressed_text = compress(markup.text);
   reading.compressed_body = compress(download.body);
   return reading;

@@ -1,5 +1,7 @@
 #include "crawler/fetch/cookie_file.hpp"
 
+#include <ctime>
+
 #include "base/error.hpp"
 #include "base/input_file.hpp"
 #include "base/strings.hpp"
@@ -8,6 +10,7 @@ namespace ragno {
 namespace {
 
 /// Editors turn tabs into spaces, so any blank parts the first six fields; the value is all the rest.
+/// Empty for a cookie that has expired.
 std::optional<std::string> tidy_cookie(std::string_view line) {
   const auto field = [&line] {
     line = trim_left(line);
@@ -18,7 +21,10 @@ std::optional<std::string> tidy_cookie(std::string_view line) {
     return is_one_of(word, {"true", "false"}) ? std::optional(word == "true" ? "TRUE" : "FALSE")
                                               : std::nullopt;
   };
-  const auto domain = field();
+  const auto written_domain = field();
+  // Cookies know no ports, but Python writes one.
+  const auto domain =
+      std::ranges::count(written_domain, ':') == 1 ? cut(written_domain, ':').first : written_domain;
   const auto subdomains = flag();
   const auto path = field();
   const auto secure = flag();
@@ -26,6 +32,7 @@ std::optional<std::string> tidy_cookie(std::string_view line) {
   const auto expiry = line.starts_with("\t\t") ? 0.0 : to_number<double>(field());
   const auto name = field();
   if (!subdomains || !secure || !expiry || name.empty()) return std::nullopt;
+  if (*expiry > 0 && *expiry < static_cast<double>(std::time(nullptr))) return std::string();
   return fmt::format("{}\t{}\t{}\t{}\t{:.0f}\t{}\t{}", domain, *subdomains, path, *secure,
                      std::max(*expiry, 0.0), name, trim(line));
 }
@@ -49,9 +56,10 @@ std::vector<std::string> read_cookie_file(const std::string& path) {
           "value). Export the cookies in that format, or use --header 'Cookie: name=value'",
           path, number);
     }
-    cookies.push_back(std::move(*cookie));
+    if (!cookie->empty()) cookies.push_back(std::move(*cookie));
   }
-  if (cookies.empty()) throw InputError("{} holds no cookie", path);
+  if (cookies.empty())
+    throw InputError("{} holds no cookie that is still valid. Log in and export them again", path);
   return cookies;
 }
 

@@ -8,6 +8,8 @@ namespace {
 
 /// An error page is short, and its start is enough to tell it from others.
 constexpr std::size_t kTextCompared = 20'000;
+/// An article about error pages is longer.
+constexpr std::size_t kShortText = 800;
 
 std::uint64_t sum_of_words(std::string_view text) {
   std::uint64_t sum = 0;
@@ -29,6 +31,15 @@ bool speaks_of_error(std::string_view text) {
       [&](std::string_view phrase) { return contains(lower, phrase); });
 }
 
+/// Whether it says that and nothing more, as "Error 404: Page not found" does.
+bool is_only_an_error(std::string_view headline) {
+  const std::string lower = to_lower(headline);
+  const auto words = split(lower, " -:.!()");
+  return speaks_of_error(lower) && words.size() > 1 && std::ranges::all_of(words, [](std::string_view word) {
+           return is_one_of(word, {"404", "error", "page", "file", "not", "found", "oops", "sorry,"});
+         });
+}
+
 /// The page may repeat the name that was asked for a few times.
 bool same_but_for_name(std::uint64_t sum, std::optional<std::uint64_t> wanted, std::uint64_t name) {
   for (std::uint64_t repeats = 0; repeats <= 3; ++repeats) {
@@ -42,19 +53,26 @@ bool same_but_for_name(std::uint64_t sum, std::optional<std::uint64_t> wanted, s
 PageLook PageLook::of(const Url& url, std::string_view title, std::string_view page_text,
                       const std::vector<std::string_view>& hrefs) {
   const auto segments = split(url.path(), "/");
-  PageLook look{.title = sum_of_words(title),
+  const auto blocks = main_blocks_of(page_text.substr(0, kTextCompared));
+  const auto first_heading = std::ranges::find(blocks, BlockKind::heading, &TextBlock::kind);
+  const std::string_view heading = first_heading == blocks.end() ? "" : first_heading->text;
+  PageLook look{.text = sum_of_words(title),
+                .title = sum_of_words(title) + sum_of_words(heading),
                 .url_name = segments.empty() ? 0 : sum_of_words(percent_decoded(segments.back())),
-                .title_admits_error = speaks_of_error(title)};
-  look.text = look.title;
-  for (const TextBlock& block : blocks_of(page_text.substr(0, kTextCompared)))
+                .title_admits_error = speaks_of_error(title) || speaks_of_error(heading)};
+  std::size_t length = 0;
+  for (const TextBlock& block : blocks) {
     look.text += sum_of_words(block.text);
+    length += block.text.size();
+  }
   for (const std::string_view href : hrefs) {
     const std::string_view path = cut(href, '?').first;
     if (!contains(path, url.path())) look.text += hash64(path, 1);
   }
-  constexpr std::size_t kShortText = 500;
-  look.admits_error = look.title_admits_error || speaks_of_error(url.path()) ||
-                      (page_text.size() < kShortText && speaks_of_error(page_text));
+  const bool is_short = length < kShortText;
+  look.admits_error =
+      look.title_admits_error || speaks_of_error(url.path()) || (is_short && speaks_of_error(page_text));
+  look.is_plain_error = is_short && (is_only_an_error(title) || is_only_an_error(heading));
   return look;
 }
 
@@ -65,7 +83,7 @@ MissingPage MissingPage::learnt_from(const PageLook& look, bool was_redirected) 
 
 bool MissingPage::matches(const Url& url, const PageLook& look) const {
   if (url.path_and_query() == "/" || matches_wildcards(url.path_and_query(), "/index.htm*")) return false;
-  return same_but_for_name(look.text, text, look.url_name) ||
+  return look.is_plain_error || same_but_for_name(look.text, text, look.url_name) ||
          (look.title_admits_error && same_but_for_name(look.title, title, look.url_name));
 }
 

@@ -20,10 +20,11 @@ struct PageLook {
 
   // Sums of word hashes, so that a word's share can be taken out again.
   std::uint64_t text = 0;
-  std::uint64_t title = 0;
+  std::uint64_t title = 0;  ///< With the first heading.
   std::uint64_t url_name = 0;
   bool title_admits_error = false;
   bool admits_error = false;
+  bool is_plain_error = false;  ///< Evident without a probe, which one part of a site may never see.
 };
 
 /// What a host shows for a page that does not exist.

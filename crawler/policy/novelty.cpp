@@ -9,50 +9,73 @@
 namespace ragno {
 namespace {
 
-// In the stream of hashes, zero ends a block and the lowest bit marks a word with a digit in it.
+// In the stream of hashes, zero ends a block, and the lowest bits tell the kind of a word.
 constexpr std::uint32_t kEndOfBlock = 0;
 constexpr std::uint32_t kNumberBit = 1;
+constexpr std::uint32_t kHeadingBit = 2;
+constexpr std::uint32_t kWordBit = 4;
 
 // A page is news from this many points: three unseen words, six unseen numbers, or a sentence of known
-// words in an unseen order. A clock, a counter or a request id stays below.
+// words in an unseen order. Headings count thrice. A clock, a counter and a request id stay below.
 constexpr int kNews = 12;
 constexpr int kPointsForWord = 4;
 constexpr int kPointsForNumber = 2;
+constexpr int kHeadingFactor = 3;
 constexpr std::size_t kPhraseWords = 4;
 
 constexpr int kSlotBits = 22;
 
-void for_each_word(std::string_view text, auto visit) {
-  const auto in_word = [](char c) { return is_alnum(c) || !is_ascii(c); };
-  while (!text.empty()) {
-    take_while(text, [&](char c) { return !in_word(c); });
+constexpr bool is_in_word(char c) { return is_alnum(c) || !is_ascii(c); }
+
+/// Such as "7", "2024", "20240315", "15/3/2024" or "10:30".
+bool is_date_or_time(std::string_view word) {
+  if (std::ranges::any_of(word, is_alpha)) return false;
+  const auto groups = split(word, "-.:/");
+  const bool starts_with_year = word.starts_with("19") || word.starts_with("20");
+  if (groups.size() == 1)
+    return word.size() <= 2 || (starts_with_year && (word.size() == 4 || word.size() == 8));
+  return contains(word, ':') || (groups.size() == 3 && word.size() <= 10);
+}
+
+/// With `joins`, digits hold a word together across punctuation, so that a price or a UUID is one word.
+void for_each_word(std::string_view text, bool joins, auto visit) {
+  constexpr std::size_t kForeignBytes = 12;  // Scripts without spaces would make a sentence one word.
+  while (take_while(text, [](char c) { return !is_in_word(c); }), !text.empty()) {
     std::uint64_t hash = 0;
-    std::size_t digits = 0;
+    bool has_digit = false;
     std::size_t length = 0;
-    // Scripts without spaces would make a whole sentence one word.
-    for (; length < text.size() && in_word(text[length]) && (length < 12 || is_ascii(text[length]));
-         ++length) {
-      hash = hash_combine(hash, static_cast<unsigned char>(to_lower(text[length])));
-      digits += is_digit(text[length]) ? 1 : 0;
+    for (; length < text.size(); ++length) {
+      const char c = text[length];
+      const bool is_joint =
+          joins && has_digit && contains("-.:/", c) && length + 1 < text.size() && is_alnum(text[length + 1]);
+      if (!is_joint && (!is_in_word(c) || (length >= kForeignBytes && !is_ascii(c)))) break;
+      hash = hash_combine(hash, static_cast<unsigned char>(to_lower(c)));
+      has_digit = has_digit || is_digit(c);
+    }
+    if (!has_digit || !is_date_or_time(text.substr(0, length))) {
+      visit((static_cast<std::uint32_t>(hash) << 3) | kWordBit | (has_digit ? kNumberBit : 0));
     }
     text.remove_prefix(length);
-    if (length > 2 || digits < length) {
-      visit((static_cast<std::uint32_t>(hash) << 2) | 2U | (digits > 0 ? kNumberBit : 0));
-    }
   }
 }
 
 }  // namespace
 
-std::vector<std::uint32_t> word_hashes(std::string_view page_text, const Url& url) {
+std::vector<std::uint32_t> word_hashes(std::string_view title, std::string_view page_text, const Url& url) {
   std::vector<std::uint32_t> echoes;
-  for_each_word(percent_decoded(url.path_and_query()), [&](std::uint32_t word) { echoes.push_back(word); });
+  for (const bool joins : {false, true}) {
+    for_each_word(percent_decoded(url.path_and_query()), joins,
+                  [&](std::uint32_t word) { echoes.push_back(word); });
+  }
   std::ranges::sort(echoes);
 
+  std::vector<TextBlock> blocks = blocks_of(page_text);
+  blocks.insert(blocks.begin(), {BlockKind::heading, title});
   std::vector<std::uint32_t> words;
-  for (const TextBlock& block : blocks_of(page_text)) {
-    for_each_word(block.text, [&](std::uint32_t word) {
-      if (!std::ranges::binary_search(echoes, word)) words.push_back(word);
+  for (const TextBlock& block : blocks) {
+    for_each_word(block.text, true, [&](std::uint32_t word) {
+      if (!std::ranges::binary_search(echoes, word))
+        words.push_back(word | (block.kind == BlockKind::heading ? kHeadingBit : 0));
     });
     words.push_back(kEndOfBlock);
   }
@@ -74,7 +97,9 @@ bool NoveltyMeter::brings_news(const Url& url, std::span<const std::uint32_t> wo
   for (const std::uint32_t word : words) {
     if (word != kEndOfBlock) {
       const bool is_number = (word & kNumberBit) != 0;
-      if (!remember(hash_combine(host, word))) points += is_number ? kPointsForNumber : kPointsForWord;
+      const int factor = (word & kHeadingBit) != 0 ? kHeadingFactor : 1;
+      if (!remember(hash_combine(host, word & ~kHeadingBit)))
+        points += factor * (is_number ? kPointsForNumber : kPointsForWord);
       if (!is_number) block.push_back(word);
       continue;
     }

@@ -10,8 +10,8 @@
 namespace ragno {
 
 /// A page's words as hashes, for `NoveltyMeter`. What a script could make up from the URL is left out:
-/// the URL's own words, and the short numbers of dates and times.
-std::vector<std::uint32_t> word_hashes(std::string_view page_text, const Url& url);
+/// the URL's own words, and dates and times.
+std::vector<std::uint32_t> word_hashes(std::string_view title, std::string_view page_text, const Url& url);
 
 /// Tells whether a page says anything that its host has not said before. It has a fixed size and forgets
 /// old text, which errs towards calling a page new.

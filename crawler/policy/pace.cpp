@@ -91,6 +91,8 @@ void Pace::adapt_to(Duration latency) {
   window_ = std::clamp(strained ? window_ * 0.75 : window_ + (1 / window_), 1.0, most_in_flight_);
 }
 
+bool Pace::suspects_outage() const { return failures_in_a_row_ >= kFailuresOfServer; }
+
 bool Pace::is_out_of_patience(Instant now) const {
   return paused_until_ > now && std::max(waited_in_vain_, paused_until_ - now) > limits::kPatience;
 }

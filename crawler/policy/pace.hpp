@@ -28,6 +28,9 @@ class Pace {
   /// A page that fails again says more about itself than about the server, hence `is_retry`.
   void on_finish(Instant started, Instant now, const Response& response, bool is_retry);
 
+  /// Whether so many pages have failed in a row that the server itself seems to be down.
+  bool suspects_outage() const;
+
   /// Whether the wait ahead, or the waits since the last progress, are longer than a crawl should sit out.
   bool is_out_of_patience(Instant now) const;
 

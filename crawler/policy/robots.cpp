@@ -75,7 +75,8 @@ RobotsRules::RobotsRules(std::string_view text, std::string_view token) {
 
   Group for_anyone;
   bool is_named = false;
-  // Whom the current group addresses. Its user-agent lines end at its first rule (§2.1).
+  // Whom the current group addresses. Its user-agent lines end at its first rule (§2.1). Crawl-delay counts
+  // as one, or a group with nothing else would take on the rules meant for the next crawler.
   bool addresses_us = false;
   bool addresses_anyone = false;
   bool has_rules = false;
@@ -87,7 +88,7 @@ RobotsRules::RobotsRules(std::string_view text, std::string_view token) {
       addresses_anyone = addresses_anyone || value == "*" || value.starts_with("* ");
       is_named = is_named || addresses_us;
     } else if (is_one_of(key, {"allow", "disallow", "crawldelay"})) {
-      has_rules = has_rules || key != "crawldelay";  // Other records must not end a group (§2.2.4).
+      has_rules = true;
       if (addresses_us) group_.add(key, value);
       if (addresses_anyone) for_anyone.add(key, value);
     } else if (key == "sitemap" && !value.empty()) {

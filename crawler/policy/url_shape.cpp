@@ -15,8 +15,9 @@ bool is_session_id(std::string_view parameter) {
       name.starts_with("aspsessionid")) {
     return true;
   }
+  // Shorter ones are as often the id of a record.
   const bool looks_random =
-      value.size() >= 16 && std::ranges::all_of(value, is_alnum) && std::ranges::any_of(value, is_digit);
+      value.size() >= 26 && std::ranges::all_of(value, is_alnum) && std::ranges::any_of(value, is_digit);
   return looks_random && is_one_of(name, {"sid", "sess", "sessid", "session", "sessionid", "session_id"});
 }
 
@@ -36,10 +37,14 @@ bool append_without_session(std::string& out, std::string_view list, char first,
 }  // namespace
 
 Url crawlable(const Url& url) {
-  if (!contains(url.path_and_query(), '=')) return url.bare();
+  if (!contains(url.path_and_query(), '=') && !contains(url.path(), "/(S(")) return url.bare();
   const auto [path, path_parameters] = cut(url.path(), ';');
   std::string new_path(path);
   if (!append_without_session(new_path, path_parameters, ';', ';')) new_path = url.path();
+  if (const std::size_t start = new_path.find("/(S("); start != kNotFound) {  // ASP.NET without cookies.
+    if (const std::size_t end = new_path.find("))/", start); end != kNotFound)
+      new_path.erase(start, end + 2 - start);
+  }
   std::string query;
   if (!append_without_session(query, cut(url.query(), '?').second, '?', '&')) query = url.query();
   return Url::parse(url.origin() + new_path + query).value();
@@ -58,12 +63,19 @@ std::string family_of(const Url& url) {
   const std::string_view rest = url.path_and_query().substr(1);
   const std::size_t end = rest.find_first_of("/?");
   std::string pattern = url.origin() + '/';
-  for (const char c : rest.substr(0, end == kNotFound ? 0 : end + 1)) {
+  const std::string_view folder = rest.substr(0, end == kNotFound ? 0 : end + 1);
+  constexpr std::size_t kTokenLength = 16;
+  if (folder.size() > kTokenLength && std::ranges::any_of(folder, is_digit))
+    return pattern + "*" + folder.back() + "*";
+  for (const char c : folder) {
     if (!is_digit(c) || pattern.back() != '*') pattern += is_digit(c) ? '*' : c;
   }
   return pattern + '*';
 }
 
-bool combines_filters(const Url& url) { return std::ranges::count(url.query(), '&') >= 2; }
+bool combines_filters(const Url& url) {
+  return std::ranges::count_if(percent_decoded(url.query()), [](char c) { return contains("&,|+;", c); }) >=
+         2;
+}
 
 }  // namespace ragno

@@ -13,6 +13,16 @@ double share_of(const Task& task, std::size_t links) {
   return task.lead.importance / static_cast<double>(std::max<std::size_t>(links, 1));
 }
 
+/// Whether a link that was turned down for its type has led to a feed or a sitemap.
+bool may_be_listing(const Task& task, const Problem& problem) {
+  if (is_one_of(problem.detail, {"application/rss+xml", "application/atom+xml"})) return true;
+  const auto names = [&](std::string_view word) {
+    return find_ignoring_case(task.url.path_and_query(), word) != kNotFound;
+  };
+  return is_one_of(problem.detail, {"application/xml", "text/xml"}) &&
+         (task.lead.depth == 0 || std::ranges::any_of(split("feed rss atom sitemap index.xml"), names));
+}
+
 }  // namespace
 
 Recorder::Recorder(Database& db, Territory& territory, Frontier& frontier, const RevisitOptions& revisit)
@@ -76,7 +86,7 @@ void Recorder::record_dead_end(const Task& task, const Visit& visit, const Probl
   visits_.write(task.id, visit);
   frontier_.settle(task.id, task.url.text(), problem.is_a_choice() ? state::kSkipped : state::kFailed,
                    problem);
-  if (!task.is_listing && is_one_of(problem.detail, {"application/rss+xml", "application/atom+xml"})) {
+  if (!task.is_listing && may_be_listing(task, problem)) {
     offer_listing(task.url, {.importance = task.lead.importance});
   }
 }

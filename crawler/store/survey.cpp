@@ -135,8 +135,9 @@ class Survey {
   }
 
   void enqueue(const Record& record, Depth depth) {
-    const double importance =
-        record.state == state::kOk ? Lead::kRevisit : Lead::kSeed / (depth.value_or(9) + 1);
+    double importance = record.state == state::kOk ? Lead::kRevisit : Lead::kSeed / (depth.value_or(9) + 1);
+    if (record.state == state::kFailed && depth != 0)
+      importance = 0;  // Old trouble must not starve new pages.
     if (record.url) frontier_.enqueue(record.id, *record.url, {.depth = depth, .importance = importance});
     has_queued_ = true;
   }

@@ -27,6 +27,10 @@ void TrapWatch::observe(const Task& task, std::span<const std::uint32_t> words, 
   db_.run("INSERT OR IGNORE INTO family (pattern) VALUES (?)", pattern);
   onward.family = db_.value<FamilyId>("SELECT id FROM family WHERE pattern = ?", pattern);
   onward.barren_run = task.lead.barren_run + 1;
+  // Well before a cut, look deep instead of wide: there may be real pages under many levels of bare lists.
+  const bool is_in_doubt = db_.exists("SELECT 1 FROM family WHERE id = ? AND barren >= ?", task.lead.family,
+                                      limits::kBarrenPages / 3);
+  if (is_in_doubt) onward.importance = Lead::kSeed * onward.barren_run;
 }
 
 }  // namespace ragno

@@ -129,6 +129,13 @@ TEST(Redirect, GatesOpenWithACookieOrASessionId) {
   EXPECT_THAT(TestCrawl(site).run().nodes(), ElementsAre("/", "/p", "/s"));
 }
 
+TEST(HiddenPages, ASitemapCanBeTheSeed) {
+  const MockSite site(
+      {{"/all.xml", reply("<urlset><url><loc>/p</loc></url></urlset>", "Content-Type: text/xml")},
+       {"/p", page("p")}});
+  EXPECT_THAT(TestCrawl(site, "/all.xml").run().nodes(), ElementsAre("/p"));
+}
+
 TEST(HiddenPages, AreFoundThroughSitemapsAndFeeds) {
   const MockSite elsewhere;
   MockSite site(

@@ -45,9 +45,11 @@ TEST(Credentials, AHeaderCannotSmuggleAnother) {
 
 TEST(UserFiles, CookiesAreReadAsSaved) {
   EXPECT_THAT(
-      read_cookie_file(saved(as_utf16("# Netscape\r\n\r\n#HttpOnly_.a.test  true  /  False  1900000000.5  id "
+      read_cookie_file(saved(as_utf16("# Netscape\r\n\r\n#HttpOnly_.a.test  true  /  False  9900000000.5  id "
                                       " x y\r\na.test\tFALSE\t/\tTRUE\t\tempty\t\r\n"))),
-      ElementsAre(".a.test\tTRUE\t/\tFALSE\t1900000000\tid\tx y", "a.test\tFALSE\t/\tTRUE\t0\tempty\t"));
+      ElementsAre(".a.test\tTRUE\t/\tFALSE\t9900000000\tid\tx y", "a.test\tFALSE\t/\tTRUE\t0\tempty\t"));
+  EXPECT_THAT(message_of([] { read_cookie_file(saved("a.test:81 FALSE / FALSE 1000 id x")); }),
+              HasSubstr("still valid"));
   EXPECT_THAT(message_of([] { read_cookie_file(saved("\nid=s3cret")); }),
               testing::AllOf(HasSubstr("line 2"), testing::Not(HasSubstr("s3cret"))));
 }
@@ -62,6 +64,8 @@ TEST(UserFiles, SeedsAreReadAsSaved) {
                 ElementsAre(Url::from_user("a.test/x,y"), Url::from_user("b.test")))
         << bytes;
   }
+  EXPECT_THAT(message_of([] { read_seed_file(saved("http://a.test, http://b.test\n")); }),
+              HasSubstr("two URLs"));
   EXPECT_THAT(message_of([] { read_seed_file(saved("a.test\nftp://b.test\n")); }), HasSubstr("line 2"));
 }
 

@@ -99,6 +99,17 @@ TEST(BadAnswer, WithAWrongLength) {
   EXPECT_EQ(fate_of(claiming("9999", "<html>half a pa")), "ok: incomplete: the body ends early");
 }
 
+TEST(BadAnswer, FromAWholeSectionIsNoOutage) {
+  Strings paths;
+  MockSite site({{"/good", page(links({"/deeper"}))}, {"/deeper", page("deeper")}});
+  for (int i = 0; i < 20; ++i) site.set(paths.emplace_back(fmt::format("/api/{}", i)), status(502));
+  paths.emplace_back("/good");
+  site.set("/", page(links(paths)));
+  TestCrawl crawl(site);
+  crawl.options.pace.per_host = 1;
+  EXPECT_THAT(crawl.run().nodes(), ElementsAre("/", "/deeper", "/good"));
+}
+
 TEST(BadAnswer, IsTriedAgainAsOftenAsAllowed) {
   MockSite site({{"/", page(links({"/flaky", "/dead", "/gone"}))}, {"/dead", status(500)}});
   site.on("/flaky", [&](const Hit&) { return site.hits("/flaky").size() < 3 ? status(503) : page("flaky"); });

@@ -84,7 +84,11 @@ TEST(UrlShape, SessionIdsGoAndAllElseStays) {
     return std::string(crawlable(Url::from_user("a.test" + std::string(path))).path_and_query());
   };
   EXPECT_EQ(cleaned("/a;jsessionid=X1?b=1&PHPSESSID=2&c#f"), "/a?b=1&c");
-  EXPECT_EQ(cleaned("/a?sid=0123456789abcdef0123"), "/a");
+  EXPECT_EQ(cleaned("/a?sid=0123456789abcdef0123456789abcdef"), "/a");
+  EXPECT_EQ(cleaned("/(S(lit3py55t21z5v55vlm25s55))/a"), "/a");
+  EXPECT_EQ(cleaned("/story?sid=507f1f77bcf86cd799439011"), "/story?sid=507f1f77bcf86cd799439011");
+  EXPECT_EQ(family_of(Url::from_user("a.test/k3j2h4g5f6d7s8a9q0w1/x")), "https://a.test/*/*");
+  EXPECT_TRUE(combines_filters(Url::from_user("a.test/shop?f=red%2Cwool,new")));
   EXPECT_EQ(cleaned("/a;v=1?sid=42&&session=spring"), "/a;v=1?sid=42&&session=spring");
   EXPECT_EQ(family_of(Url::from_user("a.test/2024/05/x")), "https://a.test/*/*");
   EXPECT_EQ(family_of(Url::from_user("a.test/cal?m=5")), "https://a.test/cal?*");

@@ -34,6 +34,10 @@ TEST(Robots, TheLongestMatchWinsAndAllowWinsATie) {
     EXPECT_FALSE(rules.allows(path)) << path;
 }
 
+TEST(Robots, AGroupWithOnlyADelayTakesNoRulesFromTheNext) {
+  EXPECT_TRUE(RobotsRules("User-agent: *\nCrawl-delay: 1\n\nUser-agent: badbot\nDisallow: /").allows("/"));
+}
+
 TEST(Robots, IsReadInUtf16Too) {
   EXPECT_FALSE(RobotsRules(as_utf16("User-agent: *\r\nDisallow: /")).allows("/"));
 }

@@ -32,8 +32,9 @@ TEST_F(TrapTest, ACalendarIsCutUntilItIsAllowed) {
     const int month = std::stoi(text);
     const auto names =
         split("January February March April May June July August September October November December");
-    return reply(fmt::format("<h1>{} {}</h1><p>{}<p>Made in 0.{} s<p>{}", names[month % 12], month / 12,
-                             filler("no events"), ++clock,
+    return reply(fmt::format("<h1>{} {}</h1><p>{}<p>Made in 0.{} s, id {}<p>{}", names[month % 12],
+                             month / 12, filler("no events"), ++clock,
+                             fmt::format("{0}a-{0}b-{0}c-{0}d-{0}e-{0}f", clock.load()),
                              links({fmt::format("?m={}", month + 1), fmt::format("?m={}", month - 1)})));
   });
   EXPECT_THAT(cuts(), ElementsAre("trap: /cal?* brings no new content"));
@@ -104,6 +105,34 @@ TEST_F(TrapTest, ALongArchiveIsNoTrap) {
                                          : "the end");
   });
   EXPECT_EQ(crawl.nodes().size(), 1002U);
+}
+
+TEST_F(TrapTest, NorIsACatalogueThatDiffersOnlyInItsFigures) {
+  crawl_with("/item/1", "/item/", [](const std::string& text) {
+    const int item = std::stoi(text);
+    return reply(fmt::format("<h1>Bolt M{}</h1>Part {}, {} mm, {}.50 euro {}", item, 700'000 + item,
+                             3000 + item, item, links({std::to_string(std::min(item + 1, 500))})));
+  });
+  EXPECT_EQ(crawl.nodes().size(), 502U);
+}
+
+TEST_F(TrapTest, NorIsADeepTreeOfBareIndexes) {
+  crawl_with("/archive/", "/archive/", [](const std::string& rest) {
+    const auto level = std::ranges::count(rest, '/');
+    if (level == 4) return page(rest);
+    Strings children;
+    for (int i = 1; i <= std::array{2, 12, 28, 1}[level]; ++i) children.push_back(fmt::format("{}/", i));
+    return reply(links(children));
+  });
+  EXPECT_THAT(cuts(), IsEmpty());
+}
+
+TEST_F(TrapTest, AnErrorPageInOnePartOfASiteIsKnownByItsTitle) {
+  site.set("/shop/about-errors", page("<h1>404 Not Found</h1>" + filler("an article", 200)));
+  site.set("/ordinary", page(links({"/shop/about-errors"})));
+  crawl_with("/shop/typo", "/shop/",
+             [](const std::string& rest) { return page("<title>Error 404: page not found</title>" + rest); });
+  EXPECT_THAT(crawl.nodes(), ElementsAre("/", "/ordinary", "/shop/about-errors"));
 }
 
 TEST_F(TrapTest, NorAreBareListsThatLeadToRealPages) {
