@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/output_file.hpp"
 #include "cli/console.hpp"
@@ -12,8 +13,8 @@ namespace ragno {
 
 /// What every command is given.
 struct Context {
-  /// For `--output` and its like. Throws InputError rather than overwrite the database.
-  OutputFile open_output(const std::string& path) const;
+  /// For `--output` and its like. Throws InputError rather than overwrite the database or an input.
+  OutputFile open_output(const std::string& path, const std::vector<std::string>& inputs = {}) const;
 
   std::string db = "ragno.db";
   unsigned threads = 1;

@@ -23,7 +23,7 @@ InputError no_crawl_in(const std::string& path) {
                     path);
 }
 
-const std::string& existing(const std::string& path, IfMissing if_missing) {
+std::string existing(const std::string& path, IfMissing if_missing) {
   std::error_code unknown;
   if (if_missing == IfMissing::refuse && !std::filesystem::exists(path, unknown) && !unknown) {
     throw no_crawl_in(path);

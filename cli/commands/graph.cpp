@@ -100,13 +100,13 @@ class GraphCommand final : public Command {
     const NamedGraph named = source_.read(context);
     const Structure structure{BothWays(named.graph)};
     if (!reduced_file_.empty()) {
-      OutputFile output = context.open_output(reduced_file_);
+      OutputFile output = context.open_output(reduced_file_, {source_.file});
       structure.reduced.for_each_edge(
           [&](Node source, Node target, bool /*navigation*/) { output.print("{}\t{}\n", source, target); });
       output.commit();
     }
     if (!components_file_.empty()) {
-      OutputFile output = context.open_output(components_file_);
+      OutputFile output = context.open_output(components_file_, {source_.file});
       for (Node node = 0; node < named.names.size(); ++node) {
         output.print("{}\t{}\t{}\n", one_line(named.names[node]), structure.components.of[node],
                      kRegionNames[static_cast<std::size_t>(structure.tie.of[node])]);

@@ -107,6 +107,10 @@ class PageCommand final : public Command {
 
     Console& console = context.console;
     warn_if_stale(console, db);
+    for (const RankRun& run : latest_runs(db, Measure::pagerank, 1)) {
+      if (!run.settings.flags.empty()) console.note("Ranked with " + run.settings.flags);
+    }
+    if (page->pagerank && !page->from_jumps) console.note("Run `ragno rank` to see what each link gives");
     if (console.json) return console.print_json(json_of(*page));
     console.print(summary_of(*page));
 

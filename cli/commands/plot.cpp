@@ -33,7 +33,7 @@ class PlotCommand final : public Command {
     const std::string svg = kind_ == Plot::ranks && source_.file.empty()
                                 ? draw_stored_ranks(context)
                                 : draw(context.console, source_.read(context));
-    OutputFile output = context.open_output(output_);
+    OutputFile output = context.open_output(output_, {source_.file, job_.teleport_file, job_.trusted_file});
     output.write(svg);
     output.commit();
     if (output_.empty() || output_ == "-") return;
@@ -63,6 +63,11 @@ class PlotCommand final : public Command {
   std::string draw_stored_ranks(Context& context) const {
     Database db(context.db);
     const RankRun run = stored_runs(context.console, db, job_.measure).front();
+    if (const std::string flags = job_.settings(source_.build).flags;
+        !flags.empty() && flags != run.settings.flags) {
+      context.console.warn(
+          fmt::format("these are the stored ranks. Run `ragno rank {}` first to draw those", flags));
+    }
     Bars bars;
     for (const RankedPage& page : top_pages(db, run, top_, 0)) bars.emplace_back(page.url, page.score);
     return plot_ranks(bars, run.measure, run.nodes);

@@ -86,8 +86,11 @@ class RankCommand final : public Command {
   }
 
   void run(Context& context) override {
+    if (by_host_ && !what_if_.empty())
+      throw InputError("--what-if lists pages, so it does not go with --by host");
     // Opened first, so that a wrong path costs no solve and changes no ranks.
-    OutputFile output = context.open_output(output_);
+    OutputFile output =
+        context.open_output(output_, {source_.file, what_if_, job_.teleport_file, job_.trusted_file});
     const Show show = [&](const Ranked& ranked, const Names& names) {
       context.console.note(job_.summary_of(ranked));
       if (!output_.empty() && job_.is_usable(ranked.ranking)) write(output, ranked, names);
@@ -131,7 +134,7 @@ class RankCommand final : public Command {
     const Scores& scores = ranked.ranking.scores;
     if (console.json) return console.print_json(json(ranked, names));
 
-    if (job_.solve_options.trace) {
+    if (!ranked.ranking.trace.empty()) {
       console.print(trace_table(ranked, names));
       console.print();
     }

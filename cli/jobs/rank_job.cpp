@@ -47,9 +47,9 @@ void RankJob::declare(OptionList& options) {
   options.number<int>("max-iterations", solve_options.max_iterations, {1}, "Fail if not converged by then");
   options.choice<Sinks>("sinks", solve_options.sinks, kSinksNames,
                         "What becomes of pages without links (default: spread)");
-  options.text("teleport", "FILE", teleport_file_,
+  options.text("teleport", "FILE", teleport_file,
                "Where jumps land: one node a line, with an optional weight");
-  options.text("trusted", "FILE", trusted_file_, "The same for trustrank and spam-mass (default: the seeds)");
+  options.text("trusted", "FILE", trusted_file, "The same for trustrank and spam-mass (default: the seeds)");
   options.number<double>("nav-weight", navigation_weight_, {0, 1e6},
                          "Weight of navigation links against content links (default: 1)");
   options.number<std::uint64_t>("steps", solve_options.surfer_steps, {100},
@@ -58,23 +58,38 @@ void RankJob::declare(OptionList& options) {
   options.flag("cold", cold_, "Start from equal ranks, not from the stored ones");
 }
 
+void RankJob::warn_of_idle_flags(Console& console, const Graph& graph) const {
+  const auto idle = [&](bool is_so, std::string_view flag, std::string_view why) {
+    if (is_so) console.warn(fmt::format("{} changes nothing: {}", flag, why));
+  };
+  const Method method = solve_options.method;
+  const bool is_walk = measure == Measure::pagerank || needs_trust(measure);
+  const bool has_walk_flags = method != Method::automatic || damping_ != RankJob().damping_ ||
+                              solve_options.sinks != Sinks::spread || !teleport_file.empty();
+  idle(navigation_weight_ != 1 && graph.navigation.empty(), "--nav-weight",
+       "no link is marked as navigation");
+  idle(!trusted_file.empty() && !needs_trust(measure), "--trusted", "it is for trustrank and spam-mass");
+  idle(!teleport_file.empty() && measure == Measure::trustrank, "--teleport", "trustrank takes --trusted");
+  idle(has_walk_flags && !is_walk, "--method, --damping, --sinks or --teleport",
+       "this measure has no surfer");
+  idle((solve_options.trace || solve_options.iterations) && (method == Method::direct || is_estimate()),
+       "--trace or --iterations", "this method has no iterations");
+}
+
 Ranked RankJob::solve(Console& console, Graph graph, const Names& names, const Scores& seeds,
                       Scores start) const {
   if (solve_options.trace && graph.nodes() > kMostTracedNodes) {
     throw InputError("--trace has a limit of {} nodes. `ragno plot convergence` shows the steps of any graph",
                      format_count(kMostTracedNodes));
   }
-  if (navigation_weight_ != 1 && graph.navigation.empty())
-    console.warn("--nav-weight changes nothing: no link is marked as navigation");
-  if (!trusted_file_.empty() && !needs_trust(measure))
-    console.warn("--trusted is for --measure trustrank and spam-mass");
-  const Scores trusted = trusted_file_.empty() ? seeds : read_node_weights(trusted_file_, names);
+  warn_of_idle_flags(console, graph);
+  const Scores trusted = trusted_file.empty() ? seeds : read_node_weights(trusted_file, names);
   if (needs_trust(measure) && trusted.empty())
     throw InputError("{} needs pages to trust. Name them with --trusted FILE", name_of(measure));
 
   Ranked ranked{.edges = graph.edges()};
   Walk walk{std::move(graph), damping_, navigation_weight_,
-            teleport_file_.empty() ? Scores() : read_node_weights(teleport_file_, names)};
+            teleport_file.empty() ? Scores() : read_node_weights(teleport_file, names)};
   SolveOptions options = solve_options;
   options.start = std::move(start);
   const Stopwatch clock;
@@ -98,8 +113,8 @@ RunSettings RankJob::settings(const BuildOptions& build) const {
   add(is_estimate(), "--method surfer --steps", solve_options.surfer_steps);
   add(is_estimate(), "--seed", solve_options.seed);
   add(navigation_weight_ != 1, "--nav-weight", navigation_weight_);
-  add(!teleport_file_.empty(), "--teleport", teleport_file_);
-  add(!trusted_file_.empty(), "--trusted", trusted_file_);
+  add(!teleport_file.empty(), "--teleport", teleport_file);
+  add(!trusted_file.empty(), "--trusted", trusted_file);
   if (build.keep_self_links) flags += " --keep-self-links";
   if (build.transpose) flags += " --transpose";
   const bool follows_links =

@@ -52,19 +52,20 @@ class RankJob {
   /// Throws Error if it is not.
   void require_convergence(const Ranking& ranking) const;
 
+  RunSettings settings(const BuildOptions& build) const;
   std::string summary_of(const Ranked& ranked) const;
 
   Measure measure = Measure::pagerank;
   SolveOptions solve_options;
+  std::string teleport_file;
+  std::string trusted_file;
 
  private:
-  RunSettings settings(const BuildOptions& build) const;
+  void warn_of_idle_flags(Console& console, const Graph& graph) const;
   bool is_estimate() const { return solve_options.method == Method::surfer; }
 
   double damping_ = 0.85;
   double navigation_weight_ = 1;
-  std::string teleport_file_;
-  std::string trusted_file_;
   bool cold_ = false;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "base/delimited.hpp"
 #include "base/error.hpp"
@@ -59,19 +60,60 @@ std::optional<Layout> read_header(std::string_view row) {
   return std::nullopt;
 }
 
-/// The first separator that parts most rows. A comma within URLs that stand apart by spaces is none.
+bool is_number(std::string_view name) { return !name.empty() && std::ranges::all_of(name, is_digit); }
+bool is_url(std::string_view name) { return name.starts_with("http://") || name.starts_with("https://"); }
+
+/// Whether blanks part the names, whatever commas follow: two numbers, two URLs, or two names before a
+/// weight or NetworkX's attributes.
+bool is_parted_by_blanks(std::string_view row) {
+  const auto words = split(row);
+  if (words.size() < 2 || contains(",;|", words[0].back())) return false;
+  const bool has_attributes =
+      words.size() > 2 && (words[2].starts_with('{') ||
+                           (is_number(cut(words[2], ',').first) && is_number(cut(words[2], ',').second)));
+  return (is_number(words[0]) && is_number(words[1])) || (is_url(words[0]) && is_url(words[1])) ||
+         has_attributes;
+}
+
+/// The first separator that parts most rows.
 char find_separator(const std::vector<std::string_view>& rows) {
   for (const char separator : kSeparators) {
     const auto parted = std::ranges::count_if(rows, [&](std::string_view row) {
-      const Fields fields = split_row(row, separator);
-      const auto holds_two_urls = [](const std::string& field) {
-        return contains(field, " http://") || contains(field, " https://");
-      };
-      return fields.size() >= 2 && (separator == '\t' || std::ranges::none_of(fields, holds_two_urls));
+      return split_row(row, separator).size() >= 2 && (separator == '\t' || !is_parted_by_blanks(row));
     });
     if (parted > 0 && parted * 2 >= std::ssize(rows)) return separator;
   }
   return ' ';
+}
+
+/// For a file without a header that is known by its names. A first row of words, above rows that all have
+/// numbers or URLs in the same two columns, is a header all the same.
+Layout guess_layout(std::string_view head, std::vector<std::string_view>& rows) {
+  Layout layout{.separator = find_separator(rows)};
+  if (rows.empty()) return layout;
+  const Fields first = split_row(rows.front(), layout.separator);
+  layout.columns = std::max<std::size_t>(first.size(), 2);
+  if (first.size() > 2 && first[1] == "->") layout.target_column = 2;
+  if (rows.size() < 3 || first.size() < 2 || std::ranges::any_of(first, is_number) ||
+      std::ranges::any_of(first, is_url))
+    return layout;
+
+  for (const auto is_name : {is_url, is_number}) {
+    std::vector<std::size_t> columns(first.size());
+    std::iota(columns.begin(), columns.end(), 0);
+    for (const std::string_view row : std::span(rows).subspan(1)) {
+      const Fields fields = split_row(row, layout.separator);
+      std::erase_if(columns,
+                    [&](std::size_t column) { return column >= fields.size() || !is_name(fields[column]); });
+    }
+    if (columns.size() < 2 || (is_name == is_number && columns[1] != 1)) continue;
+    layout.source_column = columns[0];
+    layout.target_column = columns[1];
+    rows.erase(rows.begin());
+    layout.preamble_bytes = rows.front().data() - head.data();
+    break;
+  }
+  return layout;
 }
 
 Layout read_matrix_head(std::string_view head) {
@@ -127,7 +169,8 @@ std::optional<Layout> find_header(std::string_view head, std::vector<std::string
 }  // namespace
 
 Layout Layout::of(std::string_view head) {
-  if (starts_with_ignoring_case(trim_left(head), "%%MatrixMarket")) {
+  if (trim_left(head).starts_with('%') &&
+      starts_with_ignoring_case(trim_left(trim_left(head), "%"), "MatrixMarket")) {
     const std::size_t padding = head.size() - trim_left(head).size();
     Layout layout = read_matrix_head(head.substr(padding));
     layout.preamble_bytes += padding;
@@ -139,15 +182,14 @@ Layout Layout::of(std::string_view head) {
 
   std::vector<std::string_view> rows;
   const auto header = find_header(rest, rows);
-  Layout layout = header.value_or(Layout{.separator = find_separator(rows)});
+  Layout layout = header ? *header : guess_layout(rest, rows);
   layout.preamble_bytes += head.size() - rest.size();
   layout.names_are_numbers = !rows.empty();
-  for (const std::string_view& row : rows) {
+  for (const std::string_view row : rows) {
     const Fields fields = split_row(row, layout.separator);
     if (fields.size() <= std::max(layout.source_column, layout.target_column)) continue;
-    if (!header && &row == &rows.front()) layout.columns = fields.size();
     for (const std::string& name : {fields[layout.source_column], fields[layout.target_column]}) {
-      layout.names_are_numbers = layout.names_are_numbers && std::ranges::all_of(name, is_digit);
+      layout.names_are_numbers = layout.names_are_numbers && is_number(name);
       layout.names_have_spaces = layout.names_have_spaces || contains(name, ' ');
     }
   }

@@ -1,5 +1,6 @@
 #include "ranker/files/node_weights.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "base/delimited.hpp"
@@ -18,27 +19,51 @@ struct Entry {
   std::string weight;
 };
 
+struct Columns {
+  std::size_t node = 0;
+  std::size_t weight = 1;
+  bool are_named = false;
+};
+
+constexpr std::array kSeparators{'\t', ';', ',', '|', ' '};
+
 /// Names may hold any separator, so the graph decides: the reading that names a node is the right one.
-std::optional<Entry> read_entry(std::string_view line, const Names& names) {
+std::optional<Entry> read_entry(std::string_view line, const Names& names, const Columns& columns) {
   if (const auto node = find_node(names, line)) return Entry{*node, ""};
-  for (const char separator : {'\t', ';', ',', '|', ' '}) {
+  for (const char separator : kSeparators) {
     auto fields = split_row(line, separator);
-    fields.resize(std::max<std::size_t>(fields.size(), 2));
-    if (const auto node = find_node(names, fields[0])) return Entry{*node, fields[1]};
+    fields.resize(std::max({fields.size(), columns.node + 1, columns.weight + 2}));
+    const auto node = find_node(names, fields[columns.node]);
+    if (!node) continue;
+    // In "a,1,500" the weight is not simply 1.
+    const bool runs_on = !columns.are_named && to_number<double>(fields[2]);
+    return Entry{*node, runs_on ? fields[1] + ' ' + fields[2] : fields[columns.weight]};
   }
   const std::size_t last = line.find_last_of(" ,;");
   const auto node = last == kNotFound ? std::nullopt : find_node(names, trim(line.substr(0, last)));
   return node ? std::optional(Entry{*node, std::string(line.substr(last + 1))}) : std::nullopt;
 }
 
-bool is_header(std::string_view line) {
-  const std::string lower = to_lower(line);
-  const auto words = split(lower, " \t,;|\"");
-  return !words.empty() && is_one_of(words.front(), {"node", "url", "page", "name", "id", "address"});
+std::optional<Columns> read_header(std::string_view line) {
+  for (const char separator : kSeparators) {
+    const auto headings = split_row(to_lower(line), separator);
+    const auto column = [&](std::string_view choices) {
+      for (const std::string_view choice : split(choices)) {
+        if (const auto found = std::ranges::find(headings, choice); found != headings.end())
+          return static_cast<std::size_t>(found - headings.begin());
+      }
+      return kNotFound;
+    };
+    const std::size_t node = column("node url page address name id");
+    const std::size_t weight = column("weight score value");
+    if (node != kNotFound && std::ranges::none_of(line, is_digit))
+      return Columns{node, weight == kNotFound ? node + 1 : weight, true};
+  }
+  return std::nullopt;
 }
 
 double read_weight(std::string text) {
-  if (text.empty() || text.starts_with('#')) return 1;
+  if (text.empty() || text == "#" || text.starts_with("# ")) return 1;
   const bool may_be_thousands = text.size() > 4 && text[text.size() - 4] == ',' && !text.starts_with('0');
   if (!may_be_thousands) std::ranges::replace(text, ',', '.');
   const auto weight = to_number<double>(trim_left(text, "+"));
@@ -60,11 +85,12 @@ Scores read_node_weights(const std::string& path, const Names& names) {
   const std::string text = read_text_file(path);
   Scores weights(names.size());
   std::optional<InputError> unknown;  // It may yet turn out to be a title above a header.
+  Columns columns;
   bool has_entries = false;
   std::string_view rest = text;
   for (int number = 1; !rest.empty(); ++number) {
     const std::string_view line = trim(take_line(rest));
-    const auto entry = read_entry(line, names);
+    const auto entry = read_entry(line, names, columns);
     if (entry) {
       if (unknown) break;
       has_entries = true;
@@ -73,7 +99,8 @@ Scores read_node_weights(const std::string& path, const Names& names) {
       } catch (const InputError& error) {
         throw InputError("{}, line {}: {}", path, number, error.what());
       }
-    } else if (!has_entries && is_header(line)) {
+    } else if (const auto header = has_entries || line.starts_with('#') ? std::nullopt : read_header(line)) {
+      columns = *header;
       unknown.reset();
     } else if (!unknown && !trim(line, ",;\" \t").empty() && !line.starts_with('#')) {
       unknown =

@@ -14,18 +14,28 @@ namespace {
 
 using Edge = std::pair<Node, Node>;
 
-/// Takes the verb off the line. Without one, the link is to be added.
+constexpr std::string_view kSeparators = " \t,;|\"";
+
+bool is_header(std::string_view line) {
+  const std::string lower = to_lower(line);
+  const auto words = split(lower, kSeparators);
+  const auto has = [&](std::string_view word) { return std::ranges::count(words, word) > 0; };
+  return (has("source") || has("from")) && (has("target") || has("to") || has("destination"));
+}
+
+/// Takes the verb off the line's start, or finds it at its end. Without one, the link is to be added.
 bool take_is_added(std::string_view& line) {
   for (const std::string_view verb : {"add", "remove", "+", "-"}) {
     const std::string_view bare = trim_left(line, "\"");
     const std::string_view rest = bare.substr(std::min(verb.size(), bare.size()));
     if (!starts_with_ignoring_case(bare, verb) || rest.empty() ||
-        (verb.size() > 1 && !contains(" \t,;|\"", rest.front())))
+        (verb.size() > 1 && !contains(kSeparators, rest.front())))
       continue;
     line = trim_left(rest.substr(line.starts_with('"') && rest.starts_with('"') ? 1 : 0), " \t,;|");
     return verb == "add" || verb == "+";
   }
-  return true;
+  const auto words = split(line, kSeparators);
+  return words.size() < 3 || !is_one_of(to_lower(words.back()), {"-", "remove"});
 }
 
 Edge read_edge(std::string_view line, const Names& names) {
@@ -62,9 +72,8 @@ Graph with_changes_from(const std::string& path, const NamedGraph& named, const 
       if (!is_added && !is_there) throw InputError("there is no such link to remove");
       is_there = is_added;
     } catch (const InputError& error) {
-      const bool is_header =
-          exists.empty() && find_ignoring_case(line, "source") != kNotFound && !contains(line, '/');
-      if (!is_header) throw InputError("{}, line {}: {}", path, number, error.what());
+      if (!exists.empty() || !is_header(line))
+        throw InputError("{}, line {}: {}", path, number, error.what());
     }
   }
   if (exists.empty()) throw InputError("{} is empty: it holds no change, such as `+ source target`", path);

@@ -26,7 +26,7 @@ void for_each_link_in_parallel(const RawLinks& links, const std::vector<Node>& b
 }
 
 /// A counting sort by target. The rows hold `source_and_kind`.
-Graph sort_into_rows(Node nodes, RawLinks links) {
+Graph sort_into_rows(Node nodes, const RawLinks& links) {
   const std::size_t parts = links.size() > 1 ? std::min(ranker_threads(), 8U) : 1;
   std::vector<Node> bounds(parts + 1, nodes);
   for (std::size_t part = 0; part < parts; ++part) bounds[part] = static_cast<Node>(nodes * part / parts);
@@ -57,7 +57,8 @@ Graph build_graph(Node nodes, RawLinks links, const BuildOptions& options, Dropp
       for (RawLink& link : piece) link = RawLink(link.target, link.source(), link.is_navigation());
     }
   }
-  Graph graph = sort_into_rows(nodes, std::move(links));
+  Graph graph = sort_into_rows(nodes, links);
+  links.clear();
   if (std::ranges::any_of(graph.sources, [](Node entry) { return (entry & 1) != 0; }))
     graph.navigation.resize(graph.sources.size());
   graph.out_degree.resize(nodes);

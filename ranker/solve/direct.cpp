@@ -1,34 +1,60 @@
 #include "ranker/solve/direct.hpp"
 
 #include <Eigen/LU>
+#include <Eigen/SparseLU>
 
 #include "base/error.hpp"
 #include "base/units.hpp"
 
 namespace ragno {
 
-DirectSolution solve_directly(const Walk& walk) {
+namespace {
+
+using SparseMatrix = Eigen::SparseMatrix<double>;
+
+/// I - dP.
+SparseMatrix system_of(const Walk& walk) {
   const Graph& graph = walk.graph;
-  const Node nodes = graph.nodes();
-  if (nodes > kDirectLimit) {
-    throw InputError("--method direct has a limit of {} pages, and this graph has {}. Use --method auto",
-                     format_count(kDirectLimit), format_count(nodes));
-  }
   const Scores chances = walk.link_chances();
-  Eigen::MatrixXd matrix = Eigen::MatrixXd::Identity(nodes, nodes);
-  Eigen::VectorXd landings(nodes);
-  for (Node target = 0; target < nodes; ++target) {
-    landings[target] = walk.landing(target);
+  std::vector<Eigen::Triplet<double>> entries;
+  for (Node target = 0; target < graph.nodes(); ++target) {
+    entries.emplace_back(target, target, 1);
     for (std::size_t edge = graph.offsets[target]; edge < graph.offsets[target + 1]; ++edge) {
-      matrix(target, graph.sources[edge]) -= chances[graph.sources[edge]] * walk.weight(edge);
+      entries.emplace_back(target, graph.sources[edge], -chances[graph.sources[edge]] * walk.weight(edge));
     }
   }
-  const Eigen::PartialPivLU<Eigen::Ref<Eigen::MatrixXd>> factors(matrix);  // In place.
+  SparseMatrix matrix(graph.nodes(), graph.nodes());
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+DirectSolution solve_with(auto& factors, const Walk& walk) {
+  const Node nodes = walk.graph.nodes();
+  Eigen::VectorXd landings(nodes);
+  for (Node node = 0; node < nodes; ++node) landings[node] = walk.landing(node);
   const Eigen::VectorXd visits = factors.solve(landings).cwiseMax(0);
-  const Eigen::VectorXd steps = factors.transpose().solve(Eigen::VectorXd::Ones(nodes));
+  const Eigen::VectorXd steps = factors.transpose().solve(Eigen::VectorXd::Ones(nodes).eval());
   DirectSolution solution{{visits.begin(), visits.end()}, {steps.begin(), steps.end()}};
   normalise(solution.scores);
   return solution;
+}
+
+}  // namespace
+
+DirectSolution solve_directly(const Walk& walk) {
+  if (walk.graph.nodes() > kDirectLimit) {
+    throw InputError("--method direct has a limit of {} pages, and this graph has {}. Use --method auto",
+                     format_count(kDirectLimit), format_count(walk.graph.nodes()));
+  }
+  Eigen::MatrixXd matrix = system_of(walk);
+  const Eigen::PartialPivLU<Eigen::Ref<Eigen::MatrixXd>> factors(matrix);  // In place.
+  return solve_with(factors, walk);
+}
+
+DirectSolution solve_sparsely(const Walk& walk) {
+  Eigen::SparseLU<SparseMatrix> factors(system_of(walk));
+  if (factors.info() != Eigen::Success) throw Error("elimination failed: {}", factors.lastErrorMessage());
+  return solve_with(factors, walk);
 }
 
 }  // namespace ragno

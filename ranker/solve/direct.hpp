@@ -16,4 +16,8 @@ struct DirectSolution {
 /// reachable from every page. Throws InputError past the limit.
 DirectSolution solve_directly(const Walk& walk);
 
+/// The same at any size, by sparse LU. It is for graphs on which iterations have failed: those mix slowly
+/// because they are easy to cut, and so their factors stay sparse.
+DirectSolution solve_sparsely(const Walk& walk);
+
 }  // namespace ragno

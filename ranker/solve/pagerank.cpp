@@ -18,6 +18,9 @@ namespace {
 constexpr int kLongestCap = 100'000;
 /// Up to this size elimination takes milliseconds, however slowly iterations would settle.
 constexpr Node kQuicklyEliminated = 1000;
+/// At damping 1, a graph of up to so many links is eliminated if it has not settled after so many steps.
+constexpr std::size_t kSparselyEliminated = 1'000'000;
+constexpr int kStepsBeforeEliminating = 10'000;
 
 /// Half as many again as the power method needs at worst.
 int iteration_cap(double damping, double aim) {
@@ -46,31 +49,34 @@ Scores starting_point(Scores given, Node nodes) {
   return normalise(given) ? std::move(given) : Scores(nodes, 1.0 / nodes);
 }
 
+Proof proof_for(const Walk& walk, Scores steps_to_jump, int cap) {
+  return walk.damping < 1 ? Proof{1 / (1 - walk.damping)}
+                          : undamped_proof(walk, std::move(steps_to_jump), cap);
+}
+
+Ranking proven(const Walk& walk, DirectSolution solution, double tolerance) {
+  const double bound =
+      proof_for(walk, std::move(solution.steps_to_jump), 0).bound(PlainStep(walk).residual(solution.scores));
+  return {std::move(solution.scores), "direct", bound <= tolerance, bound};
+}
+
 /// At damping 1 the walk must be a `ClosedComponent`'s.
 Ranking solve(Walk walk, SolveOptions options) {
   const Method method = choose_method(walk, options);
   const double aim = aim_of(walk, options, method);
   const int cap = iteration_cap(walk.damping, aim);
-  const auto proof = [&](Scores steps_to_jump = {}) {
-    return walk.damping < 1 ? Proof{1 / (1 - walk.damping)}
-                            : undamped_proof(walk, std::move(steps_to_jump), cap);
-  };
 
   Ranking ranking;
   if (method == Method::direct) {
-    DirectSolution solution = solve_directly(walk);
-    ranking.scores = std::move(solution.scores);
-    ranking.error_bound =
-        proof(std::move(solution.steps_to_jump)).bound(PlainStep(walk).residual(ranking.scores));
-    ranking.converged = ranking.error_bound <= options.tolerance;
+    ranking = proven(walk, solve_directly(walk), options.tolerance);
   } else if (method == Method::surfer) {
     Simulation simulation = simulate_surfer(walk, options.surfer_steps, options.seed);
     ranking.scores = std::move(simulation.scores);
     ranking.standard_error = simulation.standard_error;
-    ranking.error_bound = proof().bound(PlainStep(walk).residual(ranking.scores));
+    ranking.error_bound = proof_for(walk, {}, cap).bound(PlainStep(walk).residual(ranking.scores));
     ranking.converged = ranking.error_bound <= options.tolerance;
   } else {
-    const Proof iteration_proof = proof();
+    const Proof iteration_proof = proof_for(walk, {}, cap);
     Scores start = starting_point(std::move(options.start), walk.graph.nodes());
     const auto iteration = method == Method::power
                                ? std::make_unique<PowerIteration>(walk, std::move(start), walk.damping == 1)
@@ -114,12 +120,13 @@ Ranking solve_undamped(const Walk& walk, SolveOptions options) {
   }
 
   options.start = values_at(options.start, closed.nodes);
+  const bool may_eliminate = options.method == Method::automatic && !options.max_iterations &&
+                             closed.nodes.size() > kQuicklyEliminated &&
+                             closed.walk.graph.edges() <= kSparselyEliminated;
+  if (may_eliminate) options.max_iterations = kStepsBeforeEliminating;
   Ranking ranking = solve(closed.walk, options);
-  if (!ranking.converged && options.method == Method::automatic && !options.max_iterations &&
-      closed.nodes.size() <= kDirectLimit) {
-    options.method = Method::direct;
-    ranking = solve(closed.walk, options);
-  }
+  if (may_eliminate && !ranking.converged)
+    ranking = proven(closed.walk, solve_sparsely(closed.walk), options.tolerance);
   const auto widen = [&](Scores& part) {
     Scores whole(walk.graph.nodes());
     for (std::size_t i = 0; i < part.size(); ++i) whole[closed.nodes[i]] = part[i];

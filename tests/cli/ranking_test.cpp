@@ -36,6 +36,7 @@ TEST_F(Ranking, TheTraceIsATableOfSteps) {
 
 TEST_F(Ranking, RefusalsHaveTheirStatus) {
   expect_refusal({"rank", "--graph", four, "--damping", "1.5"}, 2, "from 0 to 1");
+  expect_refusal({"rank", "--graph", four, "--output", four}, 2, "also an input");
   expect_refusal({"rank", "--graph", four, "--damping", "nan"}, 2, "from 0 to 1");
   expect_refusal({"rank", "--graph", four, "--measure", "trustrank"}, 2, "--trusted FILE");
   expect_refusal({"rank", "--graph", four, "--teleport", saved("9")}, 2, "unknown node");

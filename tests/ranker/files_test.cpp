@@ -34,10 +34,8 @@ std::string read(std::string_view bytes, const BuildOptions& options = {}) {
 
 TEST(GraphFile, ReadsTheSameHoweverItWasSaved) {
   for (const std::string& bytes : std::vector<std::string>{
-           "a b\nb c", "a\tb\r\nb\tc\r\n", "a,b\rb,c\r",
-           "\xEF\xBB\xBF"
-           "a;b;9\n\n b ; c ;9\n;;\n",
-           "a|b\nb|c\n", "  a   b\nb c \t extra\nb c\n", "a\tb\nb c\n",
+           "a b\nb c", "a\tb\r\nb\tc\r\n", "a,b\rb,c\r", "\uFEFFa;b;9\n\n b ; c ;9\n;;\n", "a|b\nb|c\n",
+           "  a   b\nb c \t extra\nb c\n", "a\tb\nb c\n",
            "# Nodes: 3\n#FromNodeId\tToNodeId\n% note\na\tb\n#\nb\tc\n", "sep=;\na;b\nb;c\n",
            "from to\na b\nb c\n",
            "Type,Destination,Anchor,Source URL\nlink,b,\"two\nlines, \"\"quoted\"\"\",a\nlink,c,5\" disk,b\n",
@@ -55,6 +53,17 @@ TEST(GraphFile, NamesAreLabels) {
   EXPECT_EQ(read("http://a.test/1,2 http://a.test/3,4\n"), "http://a.test/1,2>http://a.test/3,4 ");
   EXPECT_EQ(read("a b\nb c\nfrom to\n"), "a>b b>c from>to ");
   EXPECT_EQ(read("Source,Destination,Link Position\na,b,Footer\na,c,Footer\na,c,Content\n"), "a~b a>c ");
+}
+
+TEST(GraphFile, CommasAndHeadersAreToldFromNames) {
+  for (const char* bytes :
+       {"1 2 {'w': 1, 'c': 2}\n2 3 {'w': 1, 'c': 2}\n", "1 2 0,5\n2 3 1,5\n", "1 -> 2\n2 -> 3\n",
+        "node1,node2\n1,2\n2,3\n", "%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n2 3\n"}) {
+    EXPECT_EQ(read(bytes), "1>2 2>3 ") << bytes;
+  }
+  EXPECT_EQ(read("Page,Its title,Links to\nhttp://a,A,http://b\nhttp://b,B,http://a\n"),
+            "http://b>http://a http://a>http://b ");
+  EXPECT_EQ(read("Apollo 11,Apollo 12\n"), "Apollo 11>Apollo 12 ");
 }
 
 TEST(GraphFile, CountsWhatItDrops) {
@@ -113,13 +122,14 @@ struct SideFiles : testing::Test {
 
 TEST_F(SideFiles, Weights) {
   for (const char* text :
-       {"New York 3\nHTTP://C.TEST\n",
+       {"New York 3\nHTTP://C.TEST\n", "weight,title,url\n3,,New York\n1,,http://c.test/\n",
         "My pages\nnode;weight\r\n\"New York\";1,5\r\n# c\r\nhttp://c.test/;0,5\r\na,b;0\r\n"}) {
     EXPECT_THAT(read_node_weights(saved(text), named.names), ElementsAre(0.75, 0, 0.25)) << text;
   }
   EXPECT_THAT(weights_trouble("a,b\nRome\n"), HasSubstr("line 2: unknown node: 'Rome'"));
   EXPECT_THAT(weights_trouble("a,b\t-2\n"), HasSubstr("line 1: the weight -2 is negative"));
-  EXPECT_THAT(weights_trouble("a,b\t1,500\n"), HasSubstr("not a plain number"));
+  for (const char* text : {"a,b\t1,500\n", "a,b\t#N/A\n", "New York,1,500\n"})
+    EXPECT_THAT(weights_trouble(text), HasSubstr("not a plain number"));
   EXPECT_THAT(weights_trouble("a,b\t0\n"), HasSubstr("no node with a weight above zero"));
 }
 
@@ -130,6 +140,7 @@ TEST_F(SideFiles, WhatIf) {
   EXPECT_EQ(changed("- \"New York\" a,b\n+http://c.test\tNew York\n"),
             "http://c.test/>New York a,b>http://c.test/ ");
   EXPECT_EQ(changed("action;source;target\n\"remove\";\"New York\";\"a,b\"\n"), "a,b>http://c.test/ ");
+  EXPECT_EQ(changed("from;to;action\nNew York;a,b;remove\n"), "a,b>http://c.test/ ");
   EXPECT_THAT(message_of([&] { changed("\n- a,b\tNew York"); }), HasSubstr("line 2: there is no such link"));
   EXPECT_THAT(message_of([&] { changed("+ a,b\tRome"); }), HasSubstr("unknown node: 'Rome'"));
 }

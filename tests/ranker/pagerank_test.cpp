@@ -146,6 +146,15 @@ TEST(PageRank, APeriodicGraphDefeatsPlainStepsButNotAuto) {
   EXPECT_THAT(pagerank(walk, {}).scores, near({0.5, 0.5, 0}));
 }
 
+TEST(PageRank, ALongRingIsSolvedAtDampingOne) {
+  constexpr Node kLength = 6000;
+  RawLinks links(1, {RawLink(0, 2)});
+  for (Node node = 0; node < kLength; ++node) links[0].emplace_back(node, (node + 1) % kLength);
+  const Ranking ranking = pagerank({build_graph(kLength, std::move(links)), 1}, {});
+  EXPECT_TRUE(ranking.converged);
+  EXPECT_NEAR(ranking.scores[1], 0.5 / (kLength - 0.5), 1e-12);
+}
+
 TEST(PageRank, TheSurferIsRightWithinItsStandardErrorAndRepeatable) {
   std::mt19937 random(4);
   for (int round = 0; round < 30; ++round) {

@@ -21,7 +21,7 @@ std::string as_utf16(std::string_view text);
 
 /// The message of what `action` throws, or "nothing thrown".
 template <class Exception = std::exception>
-std::string message_of(auto action) {
+std::string message_of(const auto& action) {
   try {
     action();
   } catch (const Exception& error) {
