@@ -34,6 +34,13 @@ Request request_for(const Task& task, std::size_t max_size) {
   return request;
 }
 
+/// A script-driven site rightly sends one shell for every path, and a seed is taken on the user's word.
+bool is_disguised_error(const Host& host, const Task& task, const Reading& reading) {
+  const bool is_document = !reading.compressed_body.empty();
+  return is_document && task.lead.depth != 0 && reading.note.reason != reason::kScriptShell &&
+         host.missing_page.matches(task.url, reading.look);
+}
+
 class Crawler {
  public:
   Crawler(Database& db, const CrawlOptions& options,
@@ -292,10 +299,8 @@ class Crawler {
                     awaiting(host, [this, &host, task = std::move(task), visit = std::move(visit),
                                     note = std::move(response.problem)](Reading reading) {
                       if (note) reading.note = note;
-                      if (!reading.digest.empty() && !reading.is_unchanged && task.lead.depth != 0 &&
-                          host.missing_page.matches(task.url, reading.look)) {
+                      if (is_disguised_error(host, task, reading))
                         reading.problem = Problem(reason::kDisguisedError);
-                      }
                       if (reading.problem && !reading.problem.is_a_choice()) count_error(task);
                       if (!reading.problem && !task.is_listing && reading.redirect.empty()) {
                         ++(reading.is_unchanged ? result_.progress.unchanged : result_.progress.pages);

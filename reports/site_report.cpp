@@ -20,7 +20,8 @@ namespace {
 constexpr std::string_view kBroken = R"(
   SELECT id, reason || iif(detail = '', '', ': ' || detail) FROM url
   WHERE state = 'failed' AND NOT is_listing
-    AND (EXISTS (SELECT 1 FROM link WHERE target = id) OR id IN seed OR id IN (SELECT redirect FROM visit)
+    AND (EXISTS (SELECT 1 FROM link JOIN url AS page ON page.id = source AND page.state = 'ok' WHERE target = url.id)
+         OR id IN seed OR id IN imported_url OR id IN (SELECT redirect FROM visit)
          OR id IN (SELECT canonical FROM visit) OR id IN (SELECT target FROM listing_entry))
   ORDER BY (SELECT count(*) FROM link WHERE target = id) DESC, text)";
 

@@ -74,8 +74,8 @@ std::string family_of(const Url& url) {
 }
 
 bool combines_filters(const Url& url) {
-  return std::ranges::count_if(percent_decoded(url.query()), [](char c) { return contains("&,|+;", c); }) >=
-         2;
+  return std::ranges::count(url.query(), '&') >= 2 ||
+         percent_decoded(url.query()).find_first_of(",|+;") != kNotFound;
 }
 
 }  // namespace ragno

@@ -26,7 +26,8 @@ void TrapWatch::observe(const Task& task, std::span<const std::uint32_t> words, 
   const std::string pattern = family_of(task.url);
   db_.run("INSERT OR IGNORE INTO family (pattern) VALUES (?)", pattern);
   onward.family = db_.value<FamilyId>("SELECT id FROM family WHERE pattern = ?", pattern);
-  onward.barren_run = task.lead.barren_run + 1;
+  // Filters multiply so fast that one barren view is grounds for suspicion.
+  onward.barren_run = task.lead.barren_run + (combines_filters(task.url) ? 2 : 1);
   // Well before a cut, look deep instead of wide: there may be real pages under many levels of bare lists.
   const bool is_in_doubt = db_.exists("SELECT 1 FROM family WHERE id = ? AND barren >= ?", task.lead.family,
                                       limits::kBarrenPages / 3);

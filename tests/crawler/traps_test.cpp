@@ -67,6 +67,26 @@ TEST_F(TrapTest, FilterCombinationsAreCutAndTheProductsKept) {
   EXPECT_THAT(crawl.sql("SELECT count(*) FROM ranked_pages WHERE url LIKE '%/item/%'"), ElementsAre("40"));
 }
 
+TEST_F(TrapTest, SoAreManyFiltersInOneParameter) {
+  crawl_with("/shop?f=0", "/shop?f=", [](const std::string& filters) {
+    std::string body;
+    for (std::size_t i = 0, product = std::hash<std::string>()(filters); i < 20;
+         ++i, product = (product * 31) + 7) {
+      body += filler(std::to_string((product >> 8) % 200), 1) +
+              fmt::format("<a href='?f={},{}'></a>", filters, i);
+    }
+    return reply(body);
+  });
+  EXPECT_THAT(cuts(), ElementsAre("trap: /shop?* brings no new content"));
+  EXPECT_LT(site.hits().size(), 1000U);
+}
+
+TEST_F(TrapTest, AShellForEveryPathIsReportedAsAShell) {
+  crawl_with("/app", "/",
+             [](const std::string&) { return reply("<div id=app></div><script src=/app.js></script>"); });
+  EXPECT_THAT(crawl.fate_of("/app"), HasSubstr("ok: JavaScript shell"));
+}
+
 TEST_F(TrapTest, RepeatingSegmentsAreCutEvenWithEverNewText) {
   crawl_with("/docs/", "/docs/", [](const std::string& rest) { return page(rest + links({"more/"})); });
   EXPECT_THAT(cuts(), ElementsAre("trap: /docs/* repeats a path segment"));
