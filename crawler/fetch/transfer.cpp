@@ -165,8 +165,10 @@ Response Transfer::finish(CURLcode result) {
 }
 
 Problem Transfer::explain(CURLcode result) const {
-  const std::string detail = one_line(error_[0] != '\0' ? error_.data() : curl_easy_strerror(result));
   const bool proxied = !options_.proxy.empty();
+  // curl's own message may quote the proxy's URL, password and all.
+  const bool is_usable = error_[0] != '\0' && !(proxied && contains(error_.data(), '@'));
+  const std::string detail = one_line(is_usable ? error_.data() : curl_easy_strerror(result));
   switch (result) {
     case CURLE_COULDNT_RESOLVE_HOST: return Problem(reason::kUnknownHost);
     case CURLE_COULDNT_CONNECT: {

@@ -133,6 +133,14 @@ TEST_F(Https, GoesThroughATunnel) {
   EXPECT_EQ(proxy.hits().at(0).headers.get("X-Key"), "");
 }
 
+TEST(Proxy, AMistypedOneGivesNoPasswordAway) {
+  const MockSite site;
+  TestCrawl crawl(site);
+  crawl.options.fetch.proxy = "htp://me:s3cret@" + site.url().substr(7);
+  EXPECT_THAT(crawl.run().fate_of("/"),
+              testing::AllOf(HasSubstr("proxy failure"), testing::Not(HasSubstr("s3cret"))));
+}
+
 TEST(Proxy, CarriesEveryRequestWithItsOwnCredentials) {
   const MockSite site;
   MockSite proxy;
