@@ -17,6 +17,7 @@ add_subdirectory(indexer)
 add_subdirectory(ranker)
 add_subdirectory(search)
 add_subdirectory(reports)
+add_subdirectory(extension)
 add_subdirectory(cli)
 
 if(RAGNO_TESTS)

@@ -9,7 +9,15 @@
 namespace ragno {
 
 /// The part that a paragraph plays on its page. The values are stored.
-enum class BlockKind : char { body = 'b', heading = 'h', navigation = 'n' };
+enum class BlockKind : char {
+  body = 'b',
+  heading = 'h',
+  term = 't',   ///< What a definition defines.
+  code = 'c',   ///< Preformatted, or mostly code.
+  links = 'l',  ///< Mostly the text of links.
+  navigation = 'n',
+  concealed = 'x',  ///< Styled so that no visitor sees it.
+};
 
 struct TextBlock {
   BlockKind kind;

@@ -20,10 +20,10 @@ constexpr int kWrongInput = 2;
 constexpr int kInterrupted = 130;
 
 constexpr std::array kCommands{
-    make_run_command,    make_demo_command,   make_crawl_command,  make_index_command,
-    make_rank_command,   make_top_command,    make_search_command, make_page_command,
-    make_graph_command,  make_plot_command,   make_report_command, make_export_command,
-    make_import_command, make_status_command, make_check_command,  make_backup_command};
+    make_run_command,    make_demo_command,   make_crawl_command,   make_index_command,  make_rank_command,
+    make_top_command,    make_search_command, make_suggest_command, make_topics_command, make_profile_command,
+    make_page_command,   make_graph_command,  make_plot_command,    make_report_command, make_export_command,
+    make_import_command, make_status_command, make_check_command,   make_backup_command};
 
 unsigned usable_cores() {
   cpu_set_t cores;

@@ -18,6 +18,8 @@ foreach(library libzstd libbrotlidec libxxhash uchardet libpsl)
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()
 
+find_path(SPECTRA_INCLUDE Spectra/SymEigsSolver.h REQUIRED)
 find_library(STEMMER stemmer REQUIRED)
+find_library(CLD2 cld2 REQUIRED)
 # Gumbo makes many small calls into itself, which cost less when it is linked statically.
 find_library(GUMBO NAMES libgumbo.a gumbo REQUIRED)

@@ -14,6 +14,7 @@ inline constexpr std::size_t kUrlLength = 8000;  // What RFC 9110 §4.1 asks eve
 inline constexpr std::size_t kLinksOnPage = 100'000;
 inline constexpr std::size_t kTitleBytes = 1000;
 inline constexpr std::size_t kAnchorBytes = 250;
+inline constexpr std::size_t kContextBytes = 60;  // On each side of a link.
 inline constexpr std::size_t kHeaderBytes = 256 * kKilobyte;
 
 inline constexpr int kRedirects = 20;  // As in browsers.

@@ -1,7 +1,16 @@
 #include "indexer/index.hpp"
 
-#include "indexer/text_index.hpp"
-#include "indexer/web_graph.hpp"
+#include <unicode/uvernum.h>
+
+#include "base/error.hpp"
+#include "indexer/graph/templates.hpp"
+#include "indexer/graph/web_graph.hpp"
+#include "indexer/similarity/duplicates.hpp"
+#include "indexer/similarity/lsi.hpp"
+#include "indexer/similarity/topics.hpp"
+#include "indexer/text/fts.hpp"
+#include "indexer/text/text_index.hpp"
+#include "indexer/text/vocabulary.hpp"
 #include "schema/ids.hpp"
 #include "schema/transaction.hpp"
 
@@ -22,28 +31,51 @@ void delete_unused_content(Database& db) {
   transaction.commit();
 }
 
+bool groups_are_behind(Database& db) {
+  return db.recall<std::int64_t>("grouped_version") != db.recall<std::int64_t>("text_version");
+}
+
+void group_pages(Database& db) {
+  WriteTransaction transaction(db);
+  group_duplicates(db);
+  find_topics(db);
+  db.remember("grouped_version", db.recall<std::int64_t>("text_version"));
+  transaction.commit();
+}
+
 }  // namespace
 
 bool has_index(Database& db) { return db.recall<int>("index_version") == kIndexVersion; }
 
+void require_index(Database& db) {
+  if (!has_index(db)) throw Error("{} has no index yet. Run `ragno index` and then `ragno rank`", db.path());
+}
+
 bool index_is_behind(Database& db) {
-  return db.exists("SELECT 1 FROM changed_url UNION ALL SELECT 1 FROM text_backlog");
+  return db.exists("SELECT 1 FROM changed_url UNION ALL SELECT 1 FROM text_backlog") || groups_are_behind(db);
 }
 
 IndexResult update_index(Database& db, const IndexOptions& options) {
   register_text_index(db);
   WriteTransaction transaction(db);
-  if (options.rebuild || !has_index(db)) {
+  // Another ICU may break words elsewhere, and could not remove the entries that this one wrote.
+  if (options.rebuild || !has_index(db) || db.recall<int>("icu_version") != U_ICU_VERSION_MAJOR_NUM) {
+    clear_templates(db);
     clear_web_graph(db);
     reset_text_index(db);
     db.remember("index_version", kIndexVersion);
+    db.remember("icu_version", U_ICU_VERSION_MAJOR_NUM);
   }
+  update_templates(db);
   update_web_graph(db);
   const bool has_changed = index_is_behind(db);
   transaction.commit();
 
   const std::size_t updated = update_text_index(db, options.threads, options.on_progress);
+  if (groups_are_behind(db)) group_pages(db);
   if (has_changed) delete_unused_content(db);
+  if (has_lsi(db) && text_statistics(db).pages > kMostLsiPages) drop_lsi(db);
+  if ((options.lsi || has_lsi(db)) && !lsi_is_current(db)) build_lsi(db);
   return {db.recall<std::size_t>("nodes").value_or(0), db.recall<std::size_t>("edges").value_or(0), updated};
 }
 

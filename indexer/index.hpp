@@ -9,6 +9,7 @@ namespace ragno {
 
 struct IndexOptions {
   bool rebuild = false;
+  bool lsi = false;  ///< Once built, it is kept current without this.
   unsigned threads = 2;
   std::function<void(std::size_t done, std::size_t total)> on_progress;
 };
@@ -25,6 +26,9 @@ IndexResult update_index(Database& db, const IndexOptions& options);
 
 /// Whether the database has a text index that this version can read.
 bool has_index(Database& db);
+
+/// Throws Error, with the next step, if it has none.
+void require_index(Database& db);
 
 /// Whether the crawl has changed since it was last indexed.
 bool index_is_behind(Database& db);

@@ -51,7 +51,7 @@ CrawlGraph CrawlGraph::load(Database& db, const BuildOptions& options) {
   if (options.keep_self_links) {
     for (
         const auto [id, navigation] : db.rows<UrlId, bool>(
-            R"(SELECT coalesce(a.node, source), navigation FROM link JOIN url ON url.id = source AND state = 'ok'
+            R"(SELECT coalesce(a.node, source), navigation OR templated FROM link JOIN url ON url.id = source AND state = 'ok'
                 LEFT JOIN merged_url AS a ON a.url = source LEFT JOIN merged_url AS b ON b.url = target
                 WHERE NOT nofollow AND coalesce(a.node, source) = coalesce(b.node, target))")) {
       if (const Node node = node_at(crawl, id); node != kNoNode)
@@ -83,7 +83,7 @@ Scores CrawlGraph::seed_shares(Database& db) const {
 }
 
 void store_run(Database& db, const RankRun& run, const CrawlGraph& crawl, const Scores& scores,
-               const std::vector<Node>& order) {
+               const std::vector<Node>& order, const std::optional<std::vector<FarmPage>>& farms) {
   std::vector<Node> position(order.size());
   for (Node i = 0; i < order.size(); ++i) position[order[i]] = i + 1;
 
@@ -102,6 +102,11 @@ void store_run(Database& db, const RankRun& run, const CrawlGraph& crawl, const 
     const Node node = crawl.node_of[url];
     if (node != CrawlGraph::kNoNode)
       db.run("INSERT INTO score VALUES (?, ?, ?, ?)", id, url, position[node], scores[node]);
+  }
+  if (farms) {
+    db.run("DELETE FROM farm_page");
+    for (const auto& [node, target, mass] : *farms)
+      db.run("INSERT INTO farm_page VALUES (?, ?, ?)", crawl.ids[node], crawl.ids[target], mass);
   }
   transaction.commit();
 }

@@ -8,6 +8,7 @@
 
 #include "ranker/graph/names.hpp"
 #include "ranker/measure.hpp"
+#include "ranker/structure/link_farms.hpp"
 #include "schema/database.hpp"
 #include "schema/ids.hpp"
 
@@ -55,9 +56,11 @@ struct RankRun {
 };
 
 /// Writes all scores in one transaction, so readers see the old or the new, never a mix. The run before
-/// keeps its scores, and older ones only their record. `run.id` is not read.
+/// keeps its scores, and older ones only their record. `run.id` is not read. `farms`, if given, replace the
+/// stored ones.
 void store_run(Database& db, const RankRun& run, const CrawlGraph& crawl, const Scores& scores,
-               const std::vector<Node>& order);
+               const std::vector<Node>& order,
+               const std::optional<std::vector<FarmPage>>& farms = std::nullopt);
 
 /// The latest first.
 std::vector<RankRun> latest_runs(Database& db, Measure measure, std::size_t most);

@@ -7,8 +7,8 @@
 #include "base/hash.hpp"
 #include "base/interrupt.hpp"
 #include "base/units.hpp"
-#include "indexer/fts.hpp"
 #include "indexer/index.hpp"
+#include "indexer/text/fts.hpp"
 #include "schema/transaction.hpp"
 
 namespace ragno {
@@ -45,9 +45,12 @@ constexpr auto kDerivedRules = std::to_array<Rule>({
      R"(SELECT 1 FROM node LEFT JOIN indexed_page ON node = id
         WHERE indexed_page.content IS NOT iif(noindex, NULL, node.content) AND id NOT IN text_backlog)"},
     {"text index entries out of step",
-     R"(SELECT 1 FROM (SELECT node FROM indexed_page UNION ALL SELECT DISTINCT doc FROM temp.text_instances) AS entry
-        GROUP BY node HAVING count(*) = 1 AND NOT EXISTS (SELECT 1 FROM indexed_page
-          WHERE node = entry.node AND title_length + headings_length + body_length + anchors_length = 0))"},
+     R"(SELECT 1 FROM (SELECT node FROM indexed_page UNION ALL SELECT DISTINCT doc FROM temp.text_instances)
+        GROUP BY node HAVING count(*) = 1)"},
+    {"terms whose counts of pages are wrong",
+     R"(SELECT 1 FROM (SELECT text, pages FROM term
+          UNION ALL SELECT term, -doc FROM temp.text_terms WHERE substr(term, 1, 1) NOT IN ('@', '=', '^'))
+        GROUP BY text HAVING sum(pages) != 0)"},
     {"stored runs whose PageRank does not sum to 1",
      "SELECT 1 FROM current_pagerank GROUP BY NULL HAVING abs(sum(value) - 1) > 1e-6"},
 });
@@ -77,7 +80,8 @@ std::vector<std::string> check_integrity(Database& db) {
   register_text_index(db);
   if (has_index(db))
     db.execute(
-        "CREATE VIRTUAL TABLE IF NOT EXISTS temp.text_instances USING fts5vocab(main, text_index, instance)");
+        "CREATE VIRTUAL TABLE IF NOT EXISTS temp.text_instances USING fts5vocab(main, text_index, instance);"
+        "CREATE VIRTUAL TABLE IF NOT EXISTS temp.text_terms USING fts5vocab(main, text_index, row)");
   const Snapshot snapshot(db);
   std::vector<std::string> faults;
   try {

@@ -32,7 +32,7 @@ void add_edges_in(Database& db, UrlId id, PageFacts& facts) {
       auto [url, rank, is_navigation, content_edges, navigation_edges] :
       db.rows<std::string, double, bool, double, double>(
           R"(SELECT text, rank.value, edge.navigation, json_array_length(adjacency.content), json_array_length(adjacency.navigation)
-              FROM (SELECT coalesce(merged_url.node, source) AS node, min(navigation) AS navigation
+              FROM (SELECT coalesce(merged_url.node, source) AS node, min(navigation OR templated) AS navigation
                     FROM link JOIN url ON id = source AND state = 'ok' LEFT JOIN merged_url ON merged_url.url = source
                     WHERE NOT nofollow AND target IN (SELECT ?1 UNION ALL SELECT url FROM merged_url WHERE node = ?1)
                     GROUP BY 1) AS edge
@@ -82,9 +82,12 @@ std::optional<PageFacts> page_facts(Database& db, const Url& url) {
            id)) {
     facts.out_links.push_back(std::make_from_tuple<PageFacts::OutLink>(std::move(row)));
   }
-  for (auto row : db.rows<std::string, std::string>("SELECT text, merged_url.reason FROM merged_url JOIN url "
-                                                    "ON id = merged_url.url WHERE node = ? ORDER BY text",
-                                                    id)) {
+  for (auto row : db.rows<std::string, std::string>(
+           "SELECT text, merged_url.reason FROM merged_url JOIN url "
+           "ON id = merged_url.url WHERE node = ?1 UNION ALL "
+           "SELECT text, 'near-duplicate' FROM indexed_page JOIN url ON id = node "
+           "WHERE copies = (SELECT copies FROM indexed_page WHERE node = ?1) AND node != ?1 ORDER BY 1",
+           id)) {
     facts.duplicates.push_back(std::make_from_tuple<PageFacts::Duplicate>(std::move(row)));
   }
   return facts;

@@ -51,22 +51,25 @@ constexpr std::string_view kSkipped = R"(
      OR (is_listing AND state IN ('failed', 'skipped') AND text NOT GLOB '*/sitemap.xml')
   ORDER BY reason = 'out of scope', reason, text)";
 
+constexpr std::string_view kDuplicates = R"(
+  SELECT url.id, copy.kind || ' ' || original.text FROM (
+    SELECT node AS url, 'near-duplicate of' AS kind,
+           first_value(node) OVER (PARTITION BY copies ORDER BY position NULLS LAST, node) AS node
+    FROM indexed_page LEFT JOIN current_pagerank USING (node) WHERE copies NOTNULL
+    UNION ALL
+    SELECT url, iif(reason = 'identical', 'identical to', 'its canonical URL is'), node FROM merged_url WHERE reason != 'redirect'
+  ) AS copy JOIN url ON url.id = copy.url JOIN url AS original ON original.id = copy.node
+  WHERE copy.url != copy.node ORDER BY original.text, url.text)";
+
 using Problems = std::vector<std::pair<UrlId, std::string>>;
 
 Problems find_problems(Database& db, ReportKind kind) {
-  const bool needs_graph =
-      kind == ReportKind::orphans || kind == ReportKind::dead_ends || kind == ReportKind::spam;
-  if (needs_graph && !has_index(db)) throw Error("{} has no index yet. Run `ragno index` first", db.path());
+  if (kind == ReportKind::orphans || kind == ReportKind::dead_ends || kind >= ReportKind::duplicates)
+    require_index(db);
+  if (kind == ReportKind::spam) return find_spam(db);
 
   Problems problems;
-  if (kind == ReportKind::spam) {
-    for (const SpamSuspect& suspect : find_spam(db)) {
-      problems.emplace_back(suspect.page, fmt::format("spam mass {:.2f}, with {:.1f} times the average rank",
-                                                      suspect.mass, suspect.relative_rank));
-    }
-    return problems;
-  }
-  constexpr std::array kQueries{kBroken, kRedirects, kOrphans, kDeadEnds, kTraps, kSkipped};
+  constexpr std::array kQueries{kBroken, kRedirects, kOrphans, kDeadEnds, kTraps, kSkipped, kDuplicates};
   for (auto [id, problem] : db.rows<UrlId, std::string>(kQueries.at(static_cast<std::size_t>(kind)))) {
     problems.emplace_back(id, std::move(problem));
   }

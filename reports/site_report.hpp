@@ -11,9 +11,18 @@
 
 namespace ragno {
 
-enum class ReportKind : std::uint8_t { broken, redirects, orphans, dead_ends, traps, skipped, spam };
-inline constexpr std::array<std::string_view, 7> kReportNames{"broken", "redirects", "orphans", "dead-ends",
-                                                              "traps",  "skipped",   "spam"};
+enum class ReportKind : std::uint8_t {
+  broken,
+  redirects,
+  orphans,
+  dead_ends,
+  traps,
+  skipped,
+  duplicates,
+  spam
+};
+inline constexpr std::array<std::string_view, 8> kReportNames{
+    "broken", "redirects", "orphans", "dead-ends", "traps", "skipped", "duplicates", "spam"};
 
 /// Something that a site's owner may want to mend.
 struct Finding {

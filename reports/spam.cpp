@@ -1,42 +1,33 @@
 #include "reports/spam.hpp"
 
-#include <algorithm>
+#include <set>
 
-#include "base/error.hpp"
 #include "ranker/stored_ranks.hpp"
 
 namespace ragno {
-namespace {
 
-// Any page far from the seeds has a high mass. Only one that also ranks well has gained from it.
-constexpr double kLeastMass = 0.5;
-constexpr double kLeastRelativeRank = 2;
+std::vector<std::pair<UrlId, std::string>> find_spam(Database& db) {
+  std::vector<std::pair<UrlId, std::string>> found;
+  std::set<UrlId> listed;
+  const auto add = [&](std::string_view sql, const auto&... values) {
+    for (auto [page, reason] : db.rows<UrlId, std::string>(sql, values...)) {
+      if (listed.insert(page).second) found.emplace_back(page, std::move(reason));
+    }
+  };
+  add("SELECT node, spam FROM indexed_page JOIN url ON id = node WHERE spam NOTNULL ORDER BY text");
+  add(R"(SELECT node, iif(node = target,
+                          printf('link farm: lifted by %d pages, with spam mass %.2f', count(*) OVER (PARTITION BY target) - 1, spam_mass),
+                          'link farm: it lifts ' || lifted.text)
+         FROM farm_page JOIN url ON url.id = node JOIN url AS lifted ON lifted.id = target ORDER BY node != target, url.text)");
 
-Scores spam_masses(Database& db, const CrawlGraph& crawl) {
+  // Any page far from the seeds has a high mass. Only one that also ranks well has gained from it.
   const auto runs = latest_runs(db, Measure::spam_mass, 1);
-  if (!runs.empty() && !is_outdated(db, runs.front())) return crawl.stored_scores(db, Measure::spam_mass);
-  const Scores trusted = crawl.seed_shares(db);
-  if (trusted.empty())
-    throw Error(
-        "no seed of this crawl is a page to trust. Run `ragno rank --measure spam-mass --trusted FILE`");
-  return compute(Measure::spam_mass, {crawl.named.graph}, trusted, {}).scores;
-}
-
-}  // namespace
-
-std::vector<SpamSuspect> find_spam(Database& db) {
-  const CrawlGraph crawl = CrawlGraph::load(db);
-  const Scores masses = spam_masses(db, crawl);
-  const Scores ranks = compute(Measure::pagerank, {crawl.named.graph}, {}, {}).scores;
-  std::vector<SpamSuspect> suspects;
-  for (Node node = 0; node < ranks.size(); ++node) {
-    const double relative_rank = ranks[node] * static_cast<double>(ranks.size());
-    if (masses[node] >= kLeastMass && relative_rank >= kLeastRelativeRank)
-      suspects.push_back({crawl.ids[node], masses[node], relative_rank});
-  }
-  std::ranges::stable_sort(suspects, std::greater(),
-                           [](const SpamSuspect& it) { return it.mass * it.relative_rank; });
-  return suspects;
+  if (runs.empty() || is_outdated(db, runs[0])) return found;
+  add(R"(SELECT node, printf('not demoted, but spam mass %.2f with %.1f times the average rank', mass.value, rank.value * ?2)
+         FROM score AS mass JOIN current_pagerank AS rank USING (node)
+         WHERE run = ?1 AND mass.value >= 0.5 AND rank.value * ?2 >= 2 ORDER BY mass.value * rank.value DESC)",
+      runs[0].id, runs[0].nodes);
+  return found;
 }
 
 }  // namespace ragno

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "schema/database.hpp"
@@ -7,14 +8,8 @@
 
 namespace ragno {
 
-struct SpamSuspect {
-  UrlId page;
-  double mass;
-  double relative_rank;  ///< PageRank, as a multiple of the average.
-};
-
-/// Pages with a high rank that trust does not explain, the largest unexplained rank first. It uses the
-/// stored spam mass if that is current, and otherwise computes it with the seeds as trusted pages.
-std::vector<SpamSuspect> find_spam(Database& db);
+/// The pages that searches demote, each with the reason. If a current run of spam mass is stored, pages
+/// follow that are not demoted, but have a high rank that trust does not explain.
+std::vector<std::pair<UrlId, std::string>> find_spam(Database& db);
 
 }  // namespace ragno

@@ -25,6 +25,13 @@ std::vector<RankedPage> top_pages(Database& db, const RankRun& run, std::size_t 
   return pages;
 }
 
+std::vector<std::string> top_of_topic(Database& db, int topic, std::size_t most) {
+  return db.list<std::string>(
+      R"(SELECT text FROM indexed_page JOIN url ON id = node LEFT JOIN current_pagerank USING (node)
+                                 WHERE topic = ? ORDER BY position NULLS LAST, text LIMIT ?)",
+      topic, as_limit(most));
+}
+
 std::vector<Move> top_movers(Database& db, const RankRun& before, const RankRun& after, std::size_t most) {
   constexpr double kUnproven = 1e-7;
   const double noise = before.error_bound.value_or(kUnproven) + after.error_bound.value_or(kUnproven);

@@ -32,6 +32,9 @@ struct Move {
 /// The best `most` pages of a stored run, of those that score at least `least_score`.
 std::vector<RankedPage> top_pages(Database& db, const RankRun& run, std::size_t most, double least_score);
 
+/// The URLs of a topic's best ranked pages.
+std::vector<std::string> top_of_topic(Database& db, int topic, std::size_t most);
+
 /// The pages whose scores changed most between two runs, leaving out what their error bounds could explain.
 std::vector<Move> top_movers(Database& db, const RankRun& before, const RankRun& after, std::size_t most);
 

@@ -10,7 +10,10 @@ namespace ragno {
 /// Gathers many small writes into one transaction. It starts open. What is not committed is rolled back.
 class Batch {
  public:
-  explicit Batch(Connection& connection) : connection_(connection) { open(); }
+  explicit Batch(Connection& connection, Duration span = Duration(400))
+      : connection_(connection), span_(span) {
+    open();
+  }
 
   /// To be called before writing.
   void open() {
@@ -20,7 +23,7 @@ class Batch {
   }
 
   /// Whether it has been open for as long as a crash may undo, or another writer should wait.
-  bool is_ripe() const { return transaction_ && SteadyClock::now() - opened_at_ >= Duration(400); }
+  bool is_ripe() const { return transaction_ && SteadyClock::now() - opened_at_ >= span_; }
 
   void commit() {
     if (transaction_) transaction_->commit();
@@ -29,6 +32,7 @@ class Batch {
 
  private:
   Connection& connection_;
+  Duration span_;
   std::optional<WriteTransaction> transaction_;
   Instant opened_at_;
 };

@@ -30,6 +30,10 @@ void Connection::execute(const std::string& script) {
   check(sqlite3_exec(handle(), script.c_str(), nullptr, nullptr, nullptr));
 }
 
+void Connection::try_to_execute(const char* script) noexcept {
+  sqlite3_exec(handle(), script, nullptr, nullptr, nullptr);
+}
+
 sqlite3_stmt* Connection::prepare(std::string_view sql) {
   sqlite3_stmt* statement = nullptr;
   check(sqlite3_prepare_v3(handle(), sql.data(), static_cast<int>(sql.size()), SQLITE_PREPARE_PERSISTENT,

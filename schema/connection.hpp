@@ -22,6 +22,9 @@ class Connection {
   /// Runs a script that takes no values.
   void execute(const std::string& script);
 
+  /// For destructors.
+  void try_to_execute(const char* script) noexcept;
+
   /// Runs a statement and returns how many rows it changed.
   std::int64_t run(std::string_view sql, const auto&... values) {
     Statement statement(*this, sql);

@@ -29,6 +29,9 @@ class Database : public Connection {
     run("REPLACE INTO fact VALUES (?, ?)", name, fact);
   }
 
+  /// Raises a fact that counts the versions of something.
+  void advance(std::string_view name) { remember(name, recall<std::int64_t>(name).value_or(0) + 1); }
+
   /// Writes a consistent, compact copy, while others go on reading and writing. Never overwrites.
   void back_up_to(const std::string& file);
 

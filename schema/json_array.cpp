@@ -2,15 +2,6 @@
 
 namespace ragno {
 
-std::string to_json_array(const std::vector<UrlId>& ids) {
-  std::string array = "[";
-  for (const UrlId id : ids) {
-    if (array.size() > 1) array += ',';
-    array += std::to_string(static_cast<std::int64_t>(id));
-  }
-  return array + ']';
-}
-
 std::string to_json_array(const std::vector<std::string>& texts) {
   std::string array = "[";
   for (const std::string& text : texts) {

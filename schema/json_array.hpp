@@ -12,7 +12,16 @@
 
 namespace ragno {
 
-std::string to_json_array(const std::vector<UrlId>& ids);
+/// For ids and other whole numbers that are not negative.
+template <class Number>
+std::string to_json_array(const std::vector<Number>& numbers) {
+  std::string array = "[";
+  for (const Number number : numbers) {
+    if (array.size() > 1) array += ',';
+    array += std::to_string(static_cast<std::int64_t>(number));
+  }
+  return array + ']';
+}
 
 /// The texts must be free of control characters.
 std::string to_json_array(const std::vector<std::string>& texts);
@@ -20,15 +29,18 @@ std::string to_json_array(const std::vector<std::string>& texts);
 /// The readers take only what `to_json_array` wrote.
 std::vector<std::string> texts_in(std::string_view array);
 
-void for_each_id(std::string_view array, auto visit) {
-  std::int64_t id = 0;
-  for (const char c : array) {
-    if (is_digit(c)) {
-      id = (id * 10) + (c - '0');
-    } else if (id != 0) {
-      visit(UrlId{std::exchange(id, 0)});
+template <class Number>
+void for_each_number(std::string_view array, auto visit) {
+  std::int64_t number = 0;
+  for (std::size_t at = 1; at < array.size(); ++at) {
+    if (is_digit(array[at])) {
+      number = (number * 10) + (array[at] - '0');
+    } else if (is_digit(array[at - 1])) {
+      visit(static_cast<Number>(std::exchange(number, 0)));
     }
   }
 }
+
+void for_each_id(std::string_view array, auto visit) { for_each_number<UrlId>(array, visit); }
 
 }  // namespace ragno

@@ -50,7 +50,7 @@ class Statement {
     } else if constexpr (std::same_as<T, Timestamp>) {
       return Timestamp(column<Duration>(index));
     } else if constexpr (std::floating_point<T>) {
-      return real(index);
+      return static_cast<T>(real(index));
     } else if constexpr (std::constructible_from<T, std::string_view>) {
       return T(bytes(index));
     } else {

@@ -1,7 +1,5 @@
 #include "schema/transaction.hpp"
 
-#include <sqlite3.h>
-
 #include "base/error.hpp"
 #include "base/units.hpp"
 
@@ -26,7 +24,7 @@ WriteTransaction::WriteTransaction(Connection& connection)
 }
 
 WriteTransaction::~WriteTransaction() {
-  if (lock_) sqlite3_exec(connection_.handle(), "ROLLBACK", nullptr, nullptr, nullptr);
+  if (lock_) connection_.try_to_execute("ROLLBACK");
 }
 
 void WriteTransaction::commit() {
@@ -34,10 +32,15 @@ void WriteTransaction::commit() {
   lock_.reset();
 }
 
+void empty_the_log(Connection& connection) {
+  const FileLock lock = lock_for_writing(connection.path());
+  connection.execute("PRAGMA wal_checkpoint(TRUNCATE)");
+}
+
 Snapshot::Snapshot(Connection& connection) : connection_(connection) {
   connection_.run("SAVEPOINT snapshot");
 }
 
-Snapshot::~Snapshot() { sqlite3_exec(connection_.handle(), "RELEASE snapshot", nullptr, nullptr, nullptr); }
+Snapshot::~Snapshot() { connection_.try_to_execute("RELEASE snapshot"); }
 
 }  // namespace ragno

@@ -24,6 +24,9 @@ class WriteTransaction {
   std::optional<FileLock> lock_;
 };
 
+/// Moves the write-ahead log into the file and cuts it to nothing, unless a reader holds on to it for long.
+void empty_the_log(Connection& connection);
+
 /// While it lives, all reads see the database as of one moment. It may be nested.
 class Snapshot {
  public:

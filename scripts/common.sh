@@ -43,7 +43,7 @@ configure() {
   return 1
 }
 
-# build FOLDER [TARGET]: says nothing when there is nothing to do.
+# build FOLDER [TARGET...]: says nothing when there is nothing to do.
 build() {
   local folder=$root/$1
   shift

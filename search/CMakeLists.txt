@@ -1,1 +1,1 @@
-ragno_module(search USES ragno::indexer)
+ragno_module(search USES ragno::indexer ragno::ranker)

@@ -1,106 +1,142 @@
 #include "search/searcher.hpp"
 
-#include <cstring>
-
 #include "base/compression.hpp"
-#include "base/error.hpp"
+#include "indexer/graph/templates.hpp"
 #include "indexer/index.hpp"
-#include "schema/ids.hpp"
+#include "indexer/similarity/lsi.hpp"
 #include "schema/transaction.hpp"
-#include "search/scoring.hpp"
+#include "search/profile/profile.hpp"
+#include "search/rank/ranking.hpp"
+#include "search/suggest/completion.hpp"
+#include "search/suggest/spelling.hpp"
 
 namespace ragno {
 namespace {
 
-struct Candidate {
-  UrlId node;
-  ContentId content;
-  double score;
-  std::optional<double> pagerank;
-  std::int64_t position;  ///< By PageRank. It settles ties, since ids differ from crawl to crawl.
-};
-
-std::vector<Candidate> score_matches(Database& db, const Query& query, const TextStatistics& statistics,
-                                     const SearchOptions& options) {
-  std::vector<std::size_t> pages_with;
-  for (const std::string& phrase : query.phrases()) {
-    pages_with.push_back(db.count("SELECT count(*) FROM text_index(?)", phrase_expression(phrase)));
+Candidates candidates_of(const Search& search) {
+  switch (const Order order = search.options.order) {
+    case Order::lsi: return score_by_lsi(search);
+    case Order::hits: return score_by_hits(search);
+    default: return score_matches(search, order);
   }
-  const TextScorer scorer(statistics, pages_with);
-  const auto nodes = db.recall<double>("nodes").value_or(1);
-
-  std::vector<Candidate> candidates;
-  std::vector<PerField<std::uint32_t>> counts(pages_with.size());
-  for (
-      const auto [node, content, blob, title, headings, body, anchors, pagerank, position] :
-      db.rows<UrlId, ContentId, std::string_view, double, double, double, double, std::optional<double>,
-              std::int64_t>(
-          R"(SELECT page.node, page.content, phrase_counts(text_index), title_length, headings_length, body_length,
-                     anchors_length, rank.value, coalesce(rank.position, 1e15 + page.node)
-              FROM text_index(?) CROSS JOIN indexed_page AS page ON page.node = text_index.rowid
-              LEFT JOIN current_pagerank AS rank ON rank.node = page.node)",
-          query.expression(options.match))) {
-    std::memcpy(counts.data(), blob.data(), std::min(blob.size(), counts.size() * sizeof counts[0]));
-    double score = options.order == Order::pagerank ? pagerank.value_or(0)
-                                                    : scorer.score(counts, {title, headings, body, anchors});
-    if (options.order == Order::best) score += scorer.rank_bonus(pagerank.value_or(0) * nodes);
-    candidates.push_back({node, content, score, pagerank, position});
-  }
-  return candidates;
 }
 
-SearchResult describe(Database& db, const Candidate& candidate) {
-  auto [url, title, language] =
-      db.row<std::string, std::string, std::string>(
-            "SELECT text, title, language FROM url, content WHERE url.id = ? AND content.id = ?",
-            candidate.node, candidate.content)
+std::vector<std::string> duplicates_of(Database& db, const Candidate& candidate) {
+  constexpr std::size_t kMost = 100;
+  auto urls =
+      candidate.page->copies == UrlId()
+          ? std::vector<std::string>()
+          : db.list<std::string>(
+                "SELECT text FROM indexed_page JOIN url ON id = node WHERE copies = ? AND node != ? LIMIT ?",
+                candidate.page->copies, candidate.node, kMost);
+  for (auto [url] : db.rows<std::string>("SELECT text FROM merged_url JOIN url ON id = merged_url.url WHERE "
+                                         "node = ? AND merged_url.reason != 'redirect' LIMIT ?",
+                                         candidate.node, kMost - urls.size())) {
+    urls.push_back(std::move(url));
+  }
+  std::ranges::sort(urls);
+  return urls;
+}
+
+SearchResult describe(Corpus& corpus, const Candidate& candidate) {
+  auto [url, title, language, topic] =
+      corpus.db()
+          .row<std::string, std::string, std::string, std::size_t>(
+              R"(SELECT text, title, page.language, topic FROM indexed_page AS page JOIN url ON url.id = node
+                 JOIN content ON content.id = page.content WHERE node = ?)",
+              candidate.node)
           .value();
-  return {std::move(url),
-          std::move(title),
-          std::move(language),
-          {},
-          candidate.score,
-          candidate.pagerank,
-          db.list<std::string>("SELECT text FROM merged_url JOIN url ON id = merged_url.url WHERE node = ? "
-                               "AND merged_url.reason != 'redirect' ORDER BY text",
-                               candidate.node)};
+  SearchResult result{std::move(url), std::move(title), std::move(language), {}, candidate.score};
+  if (candidate.page->position != PageInfo::kUnranked) result.pagerank = candidate.page->pagerank;
+  if (topic > 0 && topic <= corpus.topics().size()) result.topic = corpus.topics()[topic - 1];
+  result.duplicates = duplicates_of(corpus.db(), candidate);
+  return result;
+}
+
+Snippet snippet_of(Database& db, UrlId node, const std::string& language, Snipper& snipper) {
+  for (const auto [stored, template_blocks] : db.rows<std::string_view, std::string_view>(
+           "SELECT zstd, template FROM indexed_page JOIN indexed_source USING (node) JOIN content_text USING "
+           "(content) WHERE node = ?",
+           node)) {
+    return snipper.snippet_of(own_blocks_of(decompress(stored), template_blocks), language);
+  }
+  return {};
+}
+
+void explain(const Search& search, std::span<const Candidate> shown, std::vector<SearchResult>& results) {
+  if (const Order order = search.options.order; order == Order::lsi || order == Order::hits) {
+    for (SearchResult& result : results) {
+      result.explanation = {
+          order == Order::lsi
+              ? ScorePart{"lsi", "the cosine of its angle to the query", result.score}
+              : ScorePart{"hits", "its authority among the results and their neighbours", result.score}};
+    }
+    return;
+  }
+  auto parts = explain_matches(search, shown);
+  for (std::size_t i = 0; i < results.size(); ++i) results[i].explanation = std::move(parts[i]);
 }
 
 }  // namespace
 
-Searcher::Searcher(Database& db) : db_(db) {
-  if (!has_index(db)) throw Error("{} has no index yet. Run `ragno index` and then `ragno rank`", db.path());
+Searcher::Searcher(Database& db, std::vector<std::string> thesaurus_files)
+    : db_(db), thesaurus_files_(std::move(thesaurus_files)) {
+  require_index(db);
   register_text_index(db);
 }
 
+Corpus& Searcher::current_corpus() {
+  if (!corpus_ || !corpus_->is_current()) corpus_.emplace(db_, thesaurus_files_);
+  return *corpus_;
+}
+
 SearchAnswer Searcher::search(std::string_view text, const SearchOptions& options) {
-  const Snapshot snapshot(db_);
-  if (options.order == Order::pagerank && !db_.exists("SELECT 1 FROM current_pagerank")) {
-    throw Error("{} has no ranks yet. Run `ragno rank`", db_.path());
+  const Query query = Query::parse(text, options.match);
+  if (query.empty()) return {};
+  if (options.order == Order::lsi && !lsi_is_current(db_)) {
+    build_lsi(db_);
+    corpus_.reset();
   }
-  const TextStatistics statistics = text_statistics(db_);
-  Analyzer analyzer(statistics.languages);
-  const Query query = Query::parse(text, analyzer);
-  if (query.wanted.empty()) return {};
+  const auto personal_ranks =
+      options.profile.empty() ? std::vector<float>() : Profile(db_, options.profile).ranks();
 
-  std::vector<Candidate> candidates = score_matches(db_, query, statistics, options);
-  const std::size_t first = std::min(options.offset, candidates.size());
-  const std::size_t end = first + std::min(options.limit, candidates.size() - first);
-  std::ranges::partial_sort(candidates, candidates.begin() + static_cast<std::ptrdiff_t>(end), {},
-                            [](const Candidate& it) { return std::pair(-it.score, it.position); });
+  const Snapshot snapshot(db_);
+  if (options.order == Order::pagerank && !db_.exists("SELECT 1 FROM current_pagerank"))
+    throw Error("{} has no ranks yet. Run `ragno rank`", db_.path());
+  Corpus& corpus = current_corpus();
+  corpus.set_time_limit(options.time_limit);
+  const Plan plan = corpus.plan(query);
+  const Search search{corpus, query, plan, options, personal_ranks};
+  Candidates candidates = candidates_of(search);
+  fold_and_sort(candidates, options.end());
+  const std::size_t end = std::min(options.end(), candidates.list.size());
+  const auto shown = std::span(candidates.list).first(end).subspan(std::min(options.offset, end));
 
-  SearchAnswer answer{candidates.size(), {}};
-  StringMap<Analyzer> by_language;
-  for (const Candidate& candidate : std::span(candidates).subspan(first, end - first)) {
-    SearchResult& result = answer.results.emplace_back(describe(db_, candidate));
-    if (!options.snippets) continue;
-    const auto stored =
-        db_.value<std::string>("SELECT zstd FROM content_text WHERE content = ?", candidate.content);
-    result.snippet =
-        make_snippet(decompress(stored.value_or("")), query.phrases(),
-                     by_language.try_emplace(result.language, std::vector{result.language}).first->second);
+  SearchAnswer answer{candidates.total, candidates.is_exact};
+  if (options.snippets) snipper_.look_for(plan);
+  for (const Candidate& candidate : shown) {
+    corpus.check_time();
+    SearchResult& result = answer.results.emplace_back(describe(corpus, candidate));
+    if (options.snippets) result.snippet = snippet_of(db_, candidate.node, result.language, snipper_);
+  }
+  if (options.explain) explain(search, shown, answer.results);
+  if (options.suggestions) {
+    answer.did_you_mean = respelt(text, query, corpus);
+    answer.related = related_terms(query, corpus);
   }
   return answer;
+}
+
+std::vector<std::string> Searcher::complete(std::string_view typed, const std::string& profile,
+                                            std::size_t most) {
+  if (typed.size() > Query::kMostBytes)
+    throw InputError("the query is longer than the limit of {} bytes", Query::kMostBytes);
+  const Snapshot snapshot(db_);
+  auto found = profile.empty() ? std::vector<std::string>() : Profile(db_, profile).completions(typed, most);
+  for (std::string& query : completions_of(typed, current_corpus(), most)) {
+    if (found.size() < most && std::ranges::count(found, query) == 0) found.push_back(std::move(query));
+  }
+  return found;
 }
 
 }  // namespace ragno

@@ -12,17 +12,19 @@ class IndexCommand final : public Command {
   }
 
   void declare(OptionList& options) override {
-    options.flag("rebuild", rebuild_, "Start again from the stored pages");
+    options.flag("rebuild", options_.rebuild, "Start again from the stored pages");
+    options.flag("lsi", options_.lsi,
+                 "Also build the space for --order lsi, and keep it current from now on");
   }
 
   void run(Context& context) override {
     Database db(context.db);
-    const Json summary = run_index_job(context, db, rebuild_);
+    const Json summary = run_index_job(context, db, options_);
     if (context.console.json) context.console.print_json(summary);
   }
 
  private:
-  bool rebuild_ = false;
+  IndexOptions options_;
 };
 
 }  // namespace

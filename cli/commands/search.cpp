@@ -5,14 +5,14 @@
 #include "base/utf8.hpp"
 #include "cli/command.hpp"
 #include "cli/jobs/index_job.hpp"
+#include "cli/jobs/search_flags.hpp"
 #include "cli/jobs/views.hpp"
 #include "cli/json.hpp"
+#include "indexer/similarity/lsi.hpp"
+#include "search/profile/profile.hpp"
 
 namespace ragno {
 namespace {
-
-constexpr std::array<std::string_view, 3> kOrderNames{"best", "pagerank", "text"};
-constexpr std::array<std::string_view, 2> kMatchNames{"all", "any"};
 
 class SearchCommand final : public Command {
  public:
@@ -22,13 +22,20 @@ class SearchCommand final : public Command {
   }
 
   void declare(OptionList& options) override {
-    options.list("QUERY", "", words_, "Words, \"a phrase\", this OR that, -unwanted");
+    options.list("QUERY", "", words_,
+                 "Words, \"a phrase\", AND, OR, NOT or -word, NEAR, (groups), prefix*, ~word, "
+                 "site: title: url: lang: type: topic: link:");
     options.row_limit("limit", options_.limit, "Results to show (default: 10; 0 for all)");
     options.number<std::size_t>("offset", options_.offset, {}, "Results to pass over first");
     options.choice<Order>("order", options_.order, kOrderNames,
                           "Default: best, text relevance blended with PageRank");
     options.choice<Match>("match", options_.match, kMatchNames,
                           "Which of the words a page needs (default: all)");
+    options.text("profile", "NAME", options_.profile,
+                 "Log the query under this name, and favour its bookmarks");
+    options.flag("explain", options_.explain, "Show the parts of each score");
+    options.flag("exhaustive", options_.exhaustive, "Score and count every match, however many");
+    declare_synonyms(options, synonyms_);
     options.text("batch", "FILE", batch_, "Answer `id<TAB>query` lines as a TREC run");
   }
 
@@ -37,20 +44,23 @@ class SearchCommand final : public Command {
       throw InputError("give either a query, as in `ragno search hash table`, or --batch FILE");
     Console& console = context.console;
     Database db(context.db);
-    Searcher searcher(db);
+    Searcher searcher(db, synonyms_);
     warn_if_stale(console, db);
+    if (options_.order == Order::lsi && !lsi_is_current(db))
+      console.note("Building the LSI space. `ragno index` keeps it current from now on");
     if (!batch_.empty()) return answer_batch(console, searcher);
 
     for (std::string& word : words_) word = trim(word);
     const std::string query = fmt::format("{}", fmt::join(words_, " "));
     const SearchAnswer answer = searcher.search(query, options_);
+    if (!options_.profile.empty()) Profile(db, options_.profile).log_query(query);
     console.json ? console.print_json(json_of(query, answer))
                  : print_results(console, answer, options_.offset + 1);
   }
 
  private:
   void answer_batch(Console& console, Searcher& searcher) {
-    options_.snippets = false;
+    options_.snippets = options_.suggestions = options_.explain = false;
     const std::string text = read_text_file(batch_);
     std::string_view rest = text;
     for (int number = 1; !rest.empty(); ++number) {
@@ -71,6 +81,7 @@ class SearchCommand final : public Command {
   std::vector<std::string> words_;
   SearchOptions options_;
   std::string batch_;
+  std::vector<std::string> synonyms_;
 };
 
 }  // namespace

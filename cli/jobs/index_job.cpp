@@ -7,14 +7,15 @@
 
 namespace ragno {
 
-Json run_index_job(Context& context, Database& db, bool rebuild) {
+Json run_index_job(Context& context, Database& db, IndexOptions options) {
+  options.threads = context.threads;
+  options.on_progress = [&](std::size_t done, std::size_t total) {
+    context.console.progress(fmt::format("Indexing: {} of {}", format_count(done), counted(total, "page")));
+  };
   const Stopwatch clock;
   IndexResult result{};
   run_job(db, "index", [&] {
-    result = update_index(db, {rebuild, context.threads, [&](std::size_t done, std::size_t total) {
-                                 context.console.progress(fmt::format(
-                                     "Indexing: {} of {}", format_count(done), counted(total, "page")));
-                               }});
+    result = update_index(db, options);
     std::string summary = fmt::format("Indexed {} in {}. The graph has {} and {}",
                                       counted(result.updated, "page"), format_seconds(clock.seconds()),
                                       counted(result.nodes, "page"), counted(result.edges, "link"));

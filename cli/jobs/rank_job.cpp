@@ -68,7 +68,8 @@ void RankJob::warn_of_idle_flags(Console& console, const Graph& graph) const {
                               solve_options.sinks != Sinks::spread || !teleport_file.empty();
   idle(navigation_weight_ != 1 && graph.navigation.empty(), "--nav-weight",
        "no link is marked as navigation");
-  idle(!trusted_file.empty() && !needs_trust(measure), "--trusted", "it is for trustrank and spam-mass");
+  idle(!trusted_file.empty() && !is_walk, "--trusted",
+       "it is for trustrank, spam-mass and finding link farms");
   idle(!teleport_file.empty() && measure == Measure::trustrank, "--teleport", "trustrank takes --trusted");
   idle(has_walk_flags && !is_walk, "--method, --damping, --sinks or --teleport",
        "this measure has no surfer");
@@ -137,8 +138,13 @@ void RankJob::rank_crawl(Context& context, Database& db, const BuildOptions& bui
     Scores start = has_same_settings && !cold_ && !is_textbook ? crawl.stored_scores(db, measure) : Scores();
     const double load_seconds = clock.seconds();
 
-    Ranked ranked = solve(console, std::move(crawl.named.graph), crawl.named.names,
-                          needs_trust(measure) ? crawl.seed_shares(db) : Scores(), std::move(start));
+    const Scores seeds = crawl.seed_shares(db);
+    std::optional<std::vector<FarmPage>> farms;
+    if (measure == Measure::pagerank && !build.transpose)
+      farms =
+          find_link_farms(crawl.named.graph,
+                          trusted_file.empty() ? seeds : read_node_weights(trusted_file, crawl.named.names));
+    Ranked ranked = solve(console, std::move(crawl.named.graph), crawl.named.names, seeds, std::move(start));
     ranked.load_seconds = load_seconds;
     const Ranking& ranking = ranked.ranking;
     if (ranking.converged || is_estimate()) {
@@ -146,7 +152,7 @@ void RankJob::rank_crawl(Context& context, Database& db, const BuildOptions& bui
           db,
           {0, std::string(name_of(measure)), current, std::string(ranking.method), crawl.version,
            crawl.ids.size(), ranked.edges, ranking.iterations(), ranking.error_bound, clock.seconds(), now()},
-          crawl, ranking.scores, ranked.order);
+          crawl, ranking.scores, ranked.order, farms);
       if (!last.empty() && !has_same_settings) {
         const auto named = [](const std::string& flags) { return flags.empty() ? "the defaults" : flags; };
         console.note(fmt::format("Ranks made with {} replace those made with {}. Flags hold for one run only",

@@ -84,30 +84,53 @@ void print_results(Console& console, const SearchAnswer& answer, std::size_t fir
   for (const SearchResult& result : answer.results) {
     console.print(fmt::format("{:>2}. {}", first++,
                               console.bold(one_line(result.title.empty() ? result.url : result.title))));
-    const std::string rank = result.pagerank ? "  pagerank " + format_score(*result.pagerank) : "";
-    console.print("    " + one_line(result.url) + console.faint(rank));
+    std::string facts = result.pagerank ? "  pagerank " + format_score(*result.pagerank) : "";
+    if (result.topic) facts += fmt::format("  topic {}", result.topic->id);
+    if (!result.duplicates.empty()) facts += "  and " + counted(result.duplicates.size(), "duplicate");
+    console.print("    " + one_line(result.url) + console.faint(facts));
     if (!result.snippet.text.empty()) console.print("    " + highlighted(console, result.snippet));
+    for (const auto& [name, detail, value] : result.explanation)
+      console.print(fmt::format("    {:+9.4f}  {:<10}  {}", value, name, one_line(detail)));
+    if (!result.explanation.empty()) console.print(fmt::format("    {:9.4f}  score", result.score));
     console.print();
   }
   console.print(answer.total == 0
                     ? "No page matches"
-                    : fmt::format("{} of {}", answer.results.size(), counted(answer.total, "result")));
+                    : fmt::format("{} of {}{}", answer.results.size(), answer.total_is_exact ? "" : "about ",
+                                  counted(answer.total, "result")));
+  if (answer.did_you_mean) console.print("Did you mean: " + one_line(*answer.did_you_mean));
+  std::string related;
+  for (const Related& term : answer.related)
+    related += (related.empty() ? "Related: " : ", ") + one_line(term.text);
+  if (!related.empty()) console.print(console.faint(related));
 }
 
 Json json_of(std::string_view query, const SearchAnswer& answer) {
   const auto describe = [](const SearchResult& result) {
-    return Json{{"url", result.url},
-                {"title", result.title},
-                {"snippet", result.snippet.text},
-                {"score", result.score},
-                {"pagerank", result.pagerank},
-                {"language", result.language.empty() ? Json() : Json(result.language)},
-                {"duplicates", result.duplicates}};
+    Json json{{"url", result.url},
+              {"title", result.title},
+              {"snippet", result.snippet.text},
+              {"marks", json_array(result.snippet.marks,
+                                   [](const auto& mark) { return Json::array({mark.start, mark.length}); })},
+              {"score", result.score},
+              {"pagerank", result.pagerank},
+              {"language", result.language.empty() ? Json() : Json(result.language)},
+              {"topic", result.topic ? Json(result.topic->label) : Json()},
+              {"topic_id", result.topic ? Json(result.topic->id) : Json()},
+              {"duplicates", result.duplicates}};
+    for (const auto& [name, detail, value] : result.explanation)
+      json["explanation"].push_back({{"part", name}, {"detail", detail}, {"value", value}});
+    return json;
+  };
+  const auto describe_related = [](const Related& term) {
+    return Json{{"term", term.text},
+                {"relation", term.relation == Relation::synonym ? "synonym" : "broader"}};
   };
   return {{"query", query},
           {"total", answer.total},
-          {"total_is_exact", true},
-          {"did_you_mean", nullptr},
+          {"total_is_exact", answer.total_is_exact},
+          {"did_you_mean", answer.did_you_mean},
+          {"related", json_array(answer.related, describe_related)},
           {"results", json_array(answer.results, describe)}};
 }
 

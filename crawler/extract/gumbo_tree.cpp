@@ -67,8 +67,7 @@ GumboTree::GumboTree(std::string_view html) : output_(parse(html)) {}
 GumboTree::~GumboTree() { Arena::instance().reset(); }
 
 std::optional<std::string_view> attribute_of(const GumboElement& element, std::string_view name) {
-  const std::span attributes(reinterpret_cast<GumboAttribute* const*>(element.attributes.data),
-                             element.attributes.length);
+  const auto attributes = attributes_of(element);
   for (const GumboAttribute* attribute : attributes) {
     const std::string_view found = attribute->name;
     if (!found.ends_with(name)) continue;

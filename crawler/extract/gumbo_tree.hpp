@@ -31,6 +31,10 @@ inline std::span<GumboNode* const> children_of(const GumboElement& element) {
   return {reinterpret_cast<GumboNode* const*>(element.children.data), element.children.length};
 }
 
+inline std::span<GumboAttribute* const> attributes_of(const GumboElement& element) {
+  return {reinterpret_cast<GumboAttribute* const*>(element.attributes.data), element.attributes.length};
+}
+
 std::optional<std::string_view> attribute_of(const GumboElement& element, std::string_view name);
 
 }  // namespace ragno

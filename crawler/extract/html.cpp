@@ -3,6 +3,8 @@
 #include "base/page_text.hpp"
 #include "base/utf8.hpp"
 #include "crawler/extract/gumbo_tree.hpp"
+#include "crawler/extract/text_gatherer.hpp"
+#include "crawler/extract/visibility.hpp"
 #include "crawler/limits.hpp"
 #include "crawler/policy/robots.hpp"
 
@@ -40,6 +42,8 @@ bool has_word(std::optional<std::string_view> list, std::initializer_list<std::s
 /// Walks the tree with a stack of its own: a page decides how deep it is.
 class Reader {
  public:
+  explicit Reader(std::string_view html) : visibility_(html) {}
+
   Markup read(const GumboNode& root) && {
     enter(root.v.element);
     while (!open_.empty()) {
@@ -53,20 +57,22 @@ class Reader {
       if (child.type == GUMBO_NODE_ELEMENT) {
         enter(child.v.element);
       } else if (child.type != GUMBO_NODE_COMMENT && child.type != GUMBO_NODE_TEMPLATE) {
-        add_text(child.v.text.text);
+        text_.add_text(child.v.text.text, frame.context.setting);
       }
     }
+    text_.finish(has_main_);
     return std::move(markup_);
   }
 
  private:
   /// What an element inherits from those around it.
   struct Context {
+    Setting setting;
+    Look look;
     bool in_content = false;
     bool in_navigation = false;
-    bool in_heading = false;
     bool in_noscript = false;
-    std::optional<std::size_t> link;
+    BlockKind role = BlockKind::body;
   };
   struct Frame {
     const GumboElement* element;
@@ -76,55 +82,70 @@ class Reader {
   };
 
   void enter(const GumboElement& element) {
-    const bool is_block = !is_inline(element.tag);
-    if (is_block) end_block();
-    Context context = open_.empty() ? Context() : open_.back().context;
-    if (is_block) classify(element, context);
+    const Context outer = open_.empty() ? Context{.look = visibility_.of_page()} : open_.back().context;
+    Context context = outer;
+    context.look = visibility_.of(element, outer.look);
+    context.setting.in_code = outer.setting.in_code || is_among(element.tag, {GUMBO_TAG_CODE, GUMBO_TAG_TT});
+    const bool is_block = !is_inline(element.tag) || context.look.is_concealed() != outer.look.is_concealed();
+    if (is_block) {
+      text_.end_block(outer.setting);
+      classify(element, context);
+    }
     open_.push_back({&element, context, is_block});
     note(element);
   }
 
   void leave() {
     const Frame& frame = open_.back();
-    if (frame.is_block) end_block();
-    if (frame.element->tag == GUMBO_TAG_A && frame.context.link) {
-      std::string& anchor = markup_.links[*frame.context.link].anchor;
+    const Setting& setting = frame.context.setting;
+    if (frame.element->tag == GUMBO_TAG_A && setting.link) {
       for (const std::string_view fallback : {"aria-label", "title"}) {
-        if (anchor.empty()) append_to_line(anchor, attribute_of(*frame.element, fallback).value_or(""));
+        if (markup_.links[*setting.link].anchor.empty())
+          text_.add_anchor_text(attribute_of(*frame.element, fallback).value_or(""), setting);
       }
-      anchor = std::string(trim(utf8_prefix(anchor, limits::kAnchorBytes)));
-      end_of_last_link_ = line_.size();
     }
+    if (frame.is_block) text_.end_block(setting);
+    if (frame.element->tag == GUMBO_TAG_A && setting.link) text_.end_link(*setting.link);
     open_.pop_back();
   }
 
   /// A header, footer or aside within an article belongs to the article.
-  static void classify(const GumboElement& element, Context& context) {
+  void classify(const GumboElement& element, Context& context) {
     const GumboTag tag = element.tag;
     const auto role = attribute_of(element, "role");
     if (is_among(tag, {GUMBO_TAG_MAIN, GUMBO_TAG_ARTICLE}) || has_word(role, {"main"})) {
       context.in_content = true;
-      if (tag != GUMBO_TAG_ARTICLE) context.in_navigation = false;
+      if (tag != GUMBO_TAG_ARTICLE) {
+        context.in_navigation = false;
+        has_main_ = true;
+      }
     } else if (tag == GUMBO_TAG_NAV ||
                has_word(role, {"navigation", "banner", "contentinfo", "search", "menu"}) ||
                (!context.in_content &&
                 is_among(tag, {GUMBO_TAG_HEADER, GUMBO_TAG_FOOTER, GUMBO_TAG_ASIDE}))) {
       context.in_navigation = true;
     }
-    context.in_heading = context.in_heading || (tag >= GUMBO_TAG_H1 && tag <= GUMBO_TAG_H6);
     context.in_noscript = context.in_noscript || tag == GUMBO_TAG_NOSCRIPT;
+    if (tag >= GUMBO_TAG_H1 && tag <= GUMBO_TAG_H6) context.role = BlockKind::heading;
+    if (tag == GUMBO_TAG_DT) context.role = BlockKind::term;
+    if (tag == GUMBO_TAG_DD) context.role = BlockKind::body;
+    if (tag == GUMBO_TAG_PRE) context.role = BlockKind::code;
+
+    // Many pages put their main heading in their header.
+    const bool is_menu = (context.in_navigation && tag != GUMBO_TAG_H1) || context.in_noscript;
+    context.setting.in_main = context.in_content || tag == GUMBO_TAG_H1;
+    context.setting.kind = context.look.is_concealed() ? BlockKind::concealed : context.role;
+    if (is_menu) context.setting.kind = BlockKind::navigation;
   }
 
   void note(const GumboElement& element) {
+    Setting& setting = open_.back().context.setting;
     switch (element.tag) {
-      case GUMBO_TAG_A:
-        open_.back().context.link = add_link(element, "href", "");
-        if (line_.size() == end_of_last_link_) append_to_line(line_, " ");  // Style sheets part such links.
-        break;
+      case GUMBO_TAG_A: setting.link = add_link(element, "href", ""); break;
       case GUMBO_TAG_AREA: add_link(element, "href", attribute_of(element, "alt").value_or("")); break;
       case GUMBO_TAG_FRAME:
       case GUMBO_TAG_IFRAME: add_link(element, "src", attribute_of(element, "title").value_or("")); break;
-      case GUMBO_TAG_IMG: add_anchor_text(attribute_of(element, "alt").value_or("")); break;
+      case GUMBO_TAG_IMG: text_.add_anchor_text(attribute_of(element, "alt").value_or(""), setting); break;
       case GUMBO_TAG_HTML: markup_.language = attribute_of(element, "lang").value_or(""); break;
       case GUMBO_TAG_BASE: keep_first(markup_.base, attribute_of(element, "href")); break;
       case GUMBO_TAG_SCRIPT: markup_.has_script = true; break;
@@ -171,48 +192,25 @@ class Reader {
                                       std::string_view text) {
     const auto href = attribute_of(element, attribute);
     if (!href) return std::nullopt;
-    markup_.links.push_back({std::string(*href), one_line(utf8_prefix(text, limits::kAnchorBytes)),
-                             has_word(attribute_of(element, "rel"), {"nofollow", "ugc", "sponsored"}),
-                             open_.back().context.in_navigation});
-    return markup_.links.size() - 1;
-  }
-
-  void add_text(std::string_view text) {
-    append_to_line(line_, text);
-    add_anchor_text(text);
-  }
-
-  void add_anchor_text(std::string_view text) {
-    const auto link = open_.back().context.link;
-    if (link && markup_.links[*link].anchor.size() < limits::kAnchorBytes) {
-      append_to_line(markup_.links[*link].anchor, text);
-    }
-  }
-
-  void end_block() {
-    if (line_.empty()) return;
     const Context& context = open_.back().context;
-    BlockKind kind = context.in_heading ? BlockKind::heading : BlockKind::body;
-    // Many pages put their main heading in their header.
-    const bool is_main_heading = open_.back().element->tag == GUMBO_TAG_H1;
-    if ((context.in_navigation && !is_main_heading) || context.in_noscript) kind = BlockKind::navigation;
-    append_block(markup_.text, kind, line_);
-    line_.clear();
-    end_of_last_link_ = 0;
-    add_anchor_text(" ");
+    return text_.add_link(
+        {std::string(*href), one_line(utf8_prefix(text, limits::kAnchorBytes)),
+         has_word(attribute_of(element, "rel"), {"nofollow", "ugc", "sponsored"}), context.in_navigation},
+        context.setting);
   }
 
   Markup markup_;
+  TextGatherer text_{markup_};
+  Visibility visibility_;
   std::vector<Frame> open_;
-  std::string line_;
-  std::size_t end_of_last_link_ = 0;
+  bool has_main_ = false;
 };
 
 }  // namespace
 
 Markup read_html(std::string_view html) {
   const GumboTree tree(html);
-  return Reader().read(tree.root());
+  return Reader(html).read(tree.root());
 }
 
 std::string close_empty_elements(std::string_view xhtml) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,6 +15,8 @@ struct Markup {
     std::string anchor;
     bool nofollow;
     bool navigation;
+    std::uint32_t block = 0;  ///< The block of `text` that holds it, or the next one.
+    std::string context;      ///< The words around it.
   };
 
   std::string title;

@@ -64,9 +64,11 @@ std::vector<std::string_view> gather_links(Markup& markup, const Resolver& resol
       break;
     }
     if (is_first) reading.links.push_back({known->second, link.nofollow, link.navigation, {}});
-    if (anchors.insert(hash64(link.anchor, key)).second) {
-      reading.links[group->second].anchors.push_back(std::move(link.anchor));
-    }
+    Link& kept = reading.links[group->second];
+    if (anchors.insert(hash64(link.anchor, key)).second) kept.anchors.push_back(std::move(link.anchor));
+    if (link.navigation) continue;
+    if (kept.blocks.empty() || kept.blocks.back() != link.block) kept.blocks.push_back(link.block);
+    if (kept.context.empty()) kept.context = std::move(link.context);
   }
   return references;
 }

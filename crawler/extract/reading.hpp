@@ -27,6 +27,9 @@ struct Link {
   bool nofollow = false;
   bool navigation = false;
   std::vector<std::string> anchors;
+  // These two are empty for navigation.
+  std::vector<std::uint32_t> blocks;  ///< Those of the page's text that hold the links.
+  std::string context;                ///< The words around the first link that has any.
 };
 
 /// All that the crawler takes from a download. URLs are absolute and `crawlable`; empty means none.

@@ -16,7 +16,9 @@ namespace {
 
 // Each lists a message's fields once, for both directions.
 void fields(auto& io, Problem& it) { io(it.reason, it.detail); }
-void fields(auto& io, Link& it) { io(it.target, it.nofollow, it.navigation, it.anchors); }
+void fields(auto& io, Link& it) {
+  io(it.target, it.nofollow, it.navigation, it.anchors, it.blocks, it.context);
+}
 void fields(auto& io, ListingEntry& it) { io(it.url, it.modified_at, it.is_listing); }
 
 void fields(auto& io, Download& it) {

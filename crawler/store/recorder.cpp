@@ -106,8 +106,8 @@ void Recorder::record_page(const Task& task, Visit& visit, const Reading& readin
   for (const Link& link : reading.links) {
     const UrlId target =
         link.nofollow ? frontier_.mention(link.target) : frontier_.offer(link.target, onward);
-    db_.run("INSERT OR IGNORE INTO link VALUES (?, ?, ?, ?, ?)", task.id, target, link.nofollow,
-            link.navigation, to_json_array(link.anchors));
+    db_.run("INSERT OR IGNORE INTO link VALUES (?, ?, ?, ?, ?, ?, ?, 0)", task.id, target, link.nofollow,
+            link.navigation, to_json_array(link.anchors), to_json_array(link.blocks), link.context);
   }
   if (!reading.canonical.empty() && reading.canonical != task.url.text()) {
     visit.canonical = frontier_.offer(reading.canonical, onward);

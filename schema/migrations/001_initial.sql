@@ -123,6 +123,9 @@ CREATE TABLE link (
   nofollow   INTEGER NOT NULL,
   navigation INTEGER NOT NULL,
   anchors    TEXT NOT NULL,  -- JSON: the distinct texts of these links.
+  blocks     TEXT NOT NULL,  -- JSON: the blocks of the source's text that hold them.
+  context    TEXT NOT NULL,  -- The words around them.
+  templated  INTEGER NOT NULL,  -- Set by the indexer: all those blocks are template, so they are navigation too.
   PRIMARY KEY (source, target, nofollow, navigation)
 ) WITHOUT ROWID;
 CREATE INDEX link_by_target ON link (target);
@@ -167,26 +170,54 @@ CREATE TABLE adjacency (
 -- Nodes whose entry in the text index may be out of date.
 CREATE TABLE text_backlog (node INTEGER PRIMARY KEY);
 
--- What the text index holds for a node, with each field's length in words.
-CREATE TABLE indexed_page (
-  node            INTEGER PRIMARY KEY,
-  content         INTEGER NOT NULL REFERENCES content,
-  title_length    INTEGER NOT NULL,
-  headings_length INTEGER NOT NULL,
-  body_length     INTEGER NOT NULL,
-  anchors_length  INTEGER NOT NULL
-);
-CREATE TABLE indexed_anchors (node INTEGER PRIMARY KEY REFERENCES indexed_page, text TEXT NOT NULL);
+-- A hash of what repeats across each host, and which blocks of each page's text are template, as JSON.
+CREATE TABLE site_template (origin TEXT PRIMARY KEY, digest INTEGER NOT NULL);
+CREATE TABLE page_template (url INTEGER PRIMARY KEY REFERENCES url, blocks TEXT NOT NULL);
 
--- Totals of indexed_page, by language.
-CREATE TABLE indexed_language (
-  language       TEXT PRIMARY KEY,
-  pages          INTEGER NOT NULL DEFAULT 0,
-  title_words    INTEGER NOT NULL DEFAULT 0,
-  headings_words INTEGER NOT NULL DEFAULT 0,
-  body_words     INTEGER NOT NULL DEFAULT 0,
-  anchors_words  INTEGER NOT NULL DEFAULT 0
+-- What scoring needs of a node in the text index.
+CREATE TABLE indexed_page (
+  node     INTEGER PRIMARY KEY,
+  content  INTEGER NOT NULL REFERENCES content,
+  language TEXT NOT NULL,
+  lengths  BLOB NOT NULL,  -- Of each field, in words.
+  norm     REAL NOT NULL,  -- The length of its term vector.
+  spam     TEXT,           -- Why its text is demoted.
+  copies   INTEGER,        -- The same for all of a group of near-duplicates: one member's id.
+  topic    INTEGER
+);
+CREATE INDEX indexed_page_by_copies ON indexed_page (copies) WHERE copies NOTNULL;
+CREATE INDEX indexed_page_by_topic ON indexed_page (topic);
+
+-- What else its entry was made from. Removing the entry takes the same again.
+CREATE TABLE indexed_source (node INTEGER PRIMARY KEY REFERENCES indexed_page, template TEXT NOT NULL, referrals BLOB NOT NULL);
+
+-- Small stand-ins for its text, to compare pages by.
+CREATE TABLE page_sketch (
+  node      INTEGER PRIMARY KEY REFERENCES indexed_page,
+  url_hash  INTEGER NOT NULL,  -- An order that is the same in every crawl.
+  title     INTEGER NOT NULL,  -- A hash of the title without its digits.
+  signature BLOB,
+  key_terms BLOB NOT NULL
+);
+
+CREATE TABLE indexed_language (language TEXT PRIMARY KEY, pages INTEGER NOT NULL) WITHOUT ROWID;
+CREATE TABLE indexed_field (field INTEGER PRIMARY KEY, words INTEGER NOT NULL);
+
+-- On how many pages each term stands, and each word as it is spelt.
+CREATE TABLE term (text TEXT PRIMARY KEY, pages INTEGER NOT NULL) WITHOUT ROWID;
+CREATE TABLE word (
+  plain    TEXT NOT NULL,  -- Without accents.
+  accented TEXT NOT NULL,  -- Empty if it has none.
+  term     TEXT NOT NULL,
+  pages    INTEGER NOT NULL,
+  PRIMARY KEY (plain, accented, term)
 ) WITHOUT ROWID;
+
+CREATE TABLE topic (id INTEGER PRIMARY KEY, label TEXT NOT NULL, words TEXT NOT NULL, pages INTEGER NOT NULL);
+
+-- Latent semantic indexing: places in one space, as arrays of floats.
+CREATE TABLE lsi_term (term TEXT PRIMARY KEY, vector BLOB NOT NULL) WITHOUT ROWID;
+CREATE TABLE lsi_page (node INTEGER PRIMARY KEY, vector BLOB NOT NULL);
 
 ------------------------------------------------------------------------------------------------------------
 -- Derived data, written by the ranker
@@ -219,8 +250,25 @@ CREATE TABLE score (
 ) WITHOUT ROWID;
 CREATE INDEX score_by_position ON score (run, position);
 
+-- The pages of link farms, as of the last PageRank.
+CREATE TABLE farm_page (node INTEGER PRIMARY KEY REFERENCES url, target INTEGER NOT NULL REFERENCES url, spam_mass REAL NOT NULL);
+
 CREATE VIEW current_pagerank AS
 SELECT node, position, value FROM score WHERE run = (SELECT max(id) FROM rank_run WHERE measure = 'pagerank');
+
+------------------------------------------------------------------------------------------------------------
+-- Profiles: what a user has asked to be kept (source data), and the ranks that follow from it (derived).
+
+CREATE TABLE profile_query (profile TEXT NOT NULL, at INTEGER NOT NULL, query TEXT NOT NULL);
+CREATE INDEX profile_query_by_profile ON profile_query (profile, query);
+CREATE TABLE profile_choice (profile TEXT NOT NULL, at INTEGER NOT NULL, query TEXT NOT NULL, url TEXT NOT NULL);
+CREATE INDEX profile_choice_by_profile ON profile_choice (profile);
+CREATE TABLE bookmark (profile TEXT NOT NULL, url TEXT NOT NULL, title TEXT NOT NULL, PRIMARY KEY (profile, url));
+CREATE TABLE profile_rank (
+  profile TEXT PRIMARY KEY,
+  basis   INTEGER NOT NULL,  -- A hash of the graph's version and the pages teleported to.
+  ranks   BLOB NOT NULL      -- Floats, by node id.
+);
 
 ------------------------------------------------------------------------------------------------------------
 -- The public views (docs/database.md). Columns may be added, never removed or renamed.
@@ -234,7 +282,7 @@ SELECT url.text AS url,
             ELSE url.reason || ': ' || url.detail END AS reason,
        visit.http_status,
        content.title,
-       nullif(content.language, '') AS language,
+       nullif(coalesce(indexed_page.language, content.language), '') AS language,
        url.depth,
        strftime('%Y-%m-%dT%H:%M:%SZ', visit.fetched_at / 1000, 'unixepoch') AS fetched_at,
        (SELECT text FROM url AS target WHERE url.state IN ('ok', 'redirect')
@@ -243,11 +291,13 @@ SELECT url.text AS url,
 FROM url
 LEFT JOIN visit ON visit.url = url.id
 LEFT JOIN content ON content.id = visit.content
+LEFT JOIN indexed_page ON indexed_page.node = url.id AND indexed_page.content = visit.content
 LEFT JOIN merged_url ON merged_url.url = url.id
 WHERE NOT url.is_listing;
 
 CREATE VIEW links AS
-SELECT source.text AS source, target.text AS target, anchor.value AS anchor, link.nofollow, link.navigation
+SELECT source.text AS source, target.text AS target, anchor.value AS anchor, link.nofollow,
+       link.navigation OR link.templated AS navigation
 FROM link
 JOIN url AS source ON source.id = link.source AND source.state = 'ok'
 JOIN url AS target ON target.id = link.target

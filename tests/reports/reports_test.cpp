@@ -60,16 +60,6 @@ TEST_F(Reports, SayWhenTheCrawlIsPartial) {
   EXPECT_THAT(why_partial(crawl.run().db).value(), HasSubstr("still queued"));
 }
 
-TEST_F(Reports, AFarmsTargetIsSpam) {
-  Strings farm;
-  for (int i = 0; i < 30; ++i)
-    site.set(farm.emplace_back(fmt::format("/farm{}", i)), page(std::to_string(i) + links({"/target"})));
-  site.set("/target", page(links(farm)));
-  site.set("/orphan", page(links({"/target"})));
-  crawl.run();
-  EXPECT_THAT(report(ReportKind::spam), ElementsAre(testing::StartsWith("/target: spam mass 1.00")));
-}
-
 TEST_F(Reports, InLinksAndJumpsAddUpToAPagesRank) {
   const auto facts = [&](std::string_view path) {
     return page_facts(crawl.db, Url::from_user(site.url(path))).value();

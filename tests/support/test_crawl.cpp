@@ -38,7 +38,7 @@ void TestCrawl::index_and_rank() {
   Ranking ranking = compute(Measure::pagerank, {graph.named.graph}, {}, {});
   const auto order = put_in_order(ranking, SolveOptions().tolerance);
   store_run(db, {.measure = "pagerank", .graph_version = graph.version, .error_bound = ranking.error_bound},
-            graph, ranking.scores, order);
+            graph, ranking.scores, order, find_link_farms(graph.named.graph, graph.seed_shares(db)));
 }
 
 std::string TestCrawl::shortened(std::string text) const {

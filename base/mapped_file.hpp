@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace ragno {
+
+/// A file to look things up in, of which only the parts that are read are loaded. Copies share it.
+class MappedFile {
+ public:
+  /// Throws InputError if it cannot be read.
+  explicit MappedFile(const std::string& path);
+
+  std::string_view bytes() const { return {start_.get(), size_}; }
+
+ private:
+  std::shared_ptr<char> start_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace ragno

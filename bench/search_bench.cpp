@@ -1,0 +1,170 @@
+// Usage: search_bench CRAWL.db FOLDER [PAGES]
+// Searches beside Xapian's BM25, on the same pages and queries. Both indexes are built in FOLDER, unless there.
+
+#include <filesystem>
+#include <map>
+#include <numeric>
+
+#include <fmt/format.h>
+#include <xapian.h>
+
+#include "base/units.hpp"
+#include "bench/excerpts.hpp"
+#include "search/searcher.hpp"
+
+namespace ragno::bench {
+namespace {
+
+constexpr std::size_t kQueriesOfKind = 500;
+constexpr std::array<std::string_view, 4> kKinds{"rare word", "common word", "several words", "phrase"};
+
+/// Stems with positions, as Ragno has them; titles count three times; compacted.
+void build_xapian(const Excerpts& excerpts, std::size_t pages, const std::string& folder) {
+  Xapian::WritableDatabase db(folder + ".draft", Xapian::DB_CREATE_OR_OVERWRITE);
+  Xapian::TermGenerator terms;
+  terms.set_stemmer(Xapian::Stem("en"));
+  terms.set_stemming_strategy(Xapian::TermGenerator::STEM_ALL);
+  for (std::size_t number = 0; number < pages; ++number) {
+    const auto [title, body] = excerpts.page(number);
+    Xapian::Document document;
+    terms.set_document(document);
+    terms.index_text(title, 3);
+    terms.increase_termpos();
+    terms.index_text(body);
+    document.set_data(fmt::format("http://bench.test/{} {}", number, title));
+    db.add_document(document);
+  }
+  db.commit();
+  db.compact(folder);
+  std::filesystem::remove_all(folder + ".draft");
+}
+
+void build_ragno(const Excerpts& excerpts, std::size_t pages, const std::string& file) {
+  excerpts.write_warc(file + ".warc", pages);
+  const std::string ragno = fmt::format("'{}' --db '{}'", RAGNO_PROGRAM, file);
+  if (std::system(fmt::format("{0} import '{1}.warc' && {0} index && {0} rank >/dev/null", ragno, file).c_str()) != 0)
+    throw Error("ragno could not index the pages");
+  std::filesystem::remove(file + ".warc");
+}
+
+class XapianPeer {
+ public:
+  explicit XapianPeer(const std::string& folder) : db_(folder), enquire_(db_) {
+    parser_.set_stemmer(stem_);
+    parser_.set_stemming_strategy(Xapian::QueryParser::STEM_ALL);
+    parser_.set_default_op(Xapian::Query::OP_AND);
+  }
+
+  std::vector<std::string> search(const std::string& query) {
+    enquire_.set_query(parser_.parse_query(query));
+    const Xapian::MSet top = enquire_.get_mset(0, 10);
+    std::vector<std::string> results;
+    for (auto hit = top.begin(); hit != top.end(); ++hit) results.push_back(hit.get_document().get_data());
+    return results;
+  }
+
+  double share_with(const std::string& word) const { return static_cast<double>(db_.get_termfreq(stem_(word))) / db_.get_doccount(); }
+
+ private:
+  Xapian::Database db_;
+  Xapian::Enquire enquire_;
+  Xapian::Stem stem_{"en"};
+  Xapian::QueryParser parser_;
+};
+
+/// Words as they occur on random pages. A rare one is on at most 0.1% of pages, and a common one on at least 5%.
+std::string draw_query(std::size_t kind, const Excerpts& excerpts, std::size_t pages, const XapianPeer& peer, std::mt19937_64& random) {
+  while (true) {
+    const std::string body = to_lower(excerpts.page(random() % pages).body);
+    const auto words = split(body);
+    const std::size_t count = kind < 2 ? 1 : 2 + (random() % 2);
+    const std::size_t first = random() % (words.size() - count);
+    std::vector<std::string> drawn;
+    for (std::size_t i = 0; i < count; ++i) drawn.emplace_back(words[kind == 3 ? first + i : random() % words.size()]);
+    if (!std::ranges::all_of(drawn, [](const std::string& word) { return std::ranges::all_of(word, is_alpha); })) continue;
+    if ((kind == 0 && peer.share_with(drawn[0]) > 0.001) || (kind == 1 && peer.share_with(drawn[0]) < 0.05)) continue;
+    const std::string text = fmt::format("{}", fmt::join(drawn, " "));
+    return kind == 3 ? '"' + text + '"' : text;
+  }
+}
+
+struct Timings {
+  std::vector<double> ragno;
+  std::vector<double> xapian;
+  double shared = 0;  ///< Out of ten, summed.
+};
+
+void report(std::string_view name, Timings& timings) {
+  const auto figures = [](std::vector<double>& seconds) {
+    std::ranges::sort(seconds);
+    return std::pair(1000 * std::reduce(seconds.begin(), seconds.end()) / static_cast<double>(seconds.size()), 1000 * seconds[seconds.size() * 99 / 100]);
+  };
+  const auto [mean, slow] = figures(timings.ragno);
+  const auto [peer_mean, peer_slow] = figures(timings.xapian);
+  fmt::print("{:<14} mean {:6.2f} ms, Xapian {:6.2f} ({:.2f} of it)   99th {:6.2f} ms, Xapian {:6.2f} ({:.2f} of it)   top ten shared {:.2f}\n",
+             name, mean, peer_mean, mean / peer_mean, slow, peer_slow, slow / peer_slow, timings.shared / static_cast<double>(timings.ragno.size()));
+}
+
+double shared_of_ten(const SearchAnswer& quick, const SearchAnswer& exhaustive) {
+  const auto shared = std::ranges::count_if(exhaustive.results, [&](const SearchResult& result) {
+    return std::ranges::count(quick.results, result.url, &SearchResult::url) > 0;
+  });
+  return exhaustive.results.empty() ? 10 : 10.0 * static_cast<double>(shared) / static_cast<double>(exhaustive.results.size());
+}
+
+void run(const std::string& crawl, const std::string& folder, std::size_t pages) {
+  const Excerpts excerpts(crawl);
+  if (!std::filesystem::exists(folder + "/ragno.db")) build_ragno(excerpts, pages, folder + "/ragno.db");
+  if (!std::filesystem::exists(folder + "/xapian")) build_xapian(excerpts, pages, folder + "/xapian");
+  XapianPeer peer(folder + "/xapian");
+  Database db(folder + "/ragno.db");
+  Searcher searcher(db);
+  SearchOptions options{.snippets = false, .suggestions = false};
+
+  // One set of queries warms both, and another is timed.
+  std::mt19937_64 random(1);
+  std::array<Timings, kKinds.size() + 1> timings;
+  std::vector<std::pair<std::string, SearchAnswer>> answers;
+  std::size_t unanswered = 0;
+  for (std::size_t i = 0; i < 2 * kKinds.size() * kQueriesOfKind; ++i) {
+    const std::string query = draw_query(i % kKinds.size(), excerpts, pages, peer, random);
+    const Stopwatch clock;
+    SearchAnswer answer = searcher.search(query, options);
+    const double ours = clock.seconds();
+    const bool peer_has_none = peer.search(query).empty();
+    const double theirs = clock.seconds() - ours;
+    if (i < kKinds.size() * kQueriesOfKind) continue;
+    unanswered += peer_has_none || answer.results.empty() ? 1 : 0;
+    answers.emplace_back(query, std::move(answer));
+    for (Timings* sum : {&timings[i % kKinds.size()], &timings.back()}) {
+      sum->ragno.push_back(ours);
+      sum->xapian.push_back(theirs);
+    }
+  }
+  if (unanswered * 100 > answers.size()) throw Error("{} queries found nothing in one of the two", unanswered);
+
+  options.exhaustive = true;
+  for (std::size_t i = 0; i < answers.size(); ++i) {
+    const double shared = shared_of_ten(answers[i].second, searcher.search(answers[i].first, options));
+    timings[i % kKinds.size()].shared += shared;
+    timings.back().shared += shared;
+  }
+  fmt::print("{}, {} queries\n", counted(text_statistics(db).pages, "page"), format_count(answers.size()));
+  for (std::size_t kind = 0; kind < timings.size(); ++kind) report(kind < kKinds.size() ? kKinds[kind] : "all", timings[kind]);
+}
+
+}  // namespace
+}  // namespace ragno::bench
+
+int main(int argc, char** argv) {
+  try {
+    if (argc < 3) throw ragno::Error("usage: search_bench CRAWL.db FOLDER [PAGES]");
+    ragno::bench::run(argv[1], argv[2], argc > 3 ? std::stoul(argv[3]) : 100'000);
+    return 0;
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "{}\n", error.what());
+  } catch (const Xapian::Error& error) {
+    fmt::print(stderr, "{}\n", error.get_description());
+  }
+  return 1;
+}

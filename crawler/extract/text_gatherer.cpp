@@ -1,0 +1,99 @@
+#include "crawler/extract/text_gatherer.hpp"
+
+#include "base/utf8.hpp"
+#include "crawler/limits.hpp"
+
+namespace ragno {
+namespace {
+
+/// The end of `text`: whole words, and no more than its last sentence.
+std::string_view words_before(std::string_view text) {
+  if (text.size() > limits::kContextBytes) {
+    text.remove_prefix(utf8_prefix(text, text.size() - limits::kContextBytes).size());
+    if (contains(text, ' ')) text = cut(text, ' ').second;
+  }
+  const std::size_t stop = text.rfind(". ");
+  return stop == kNotFound ? text : text.substr(stop + 2);
+}
+
+std::string_view words_after(std::string_view text) {
+  if (text.size() > limits::kContextBytes) {
+    text = utf8_prefix(text, limits::kContextBytes);
+    text = text.substr(0, text.rfind(' '));
+  }
+  return text.substr(0, text.find(". "));
+}
+
+}  // namespace
+
+std::size_t TextGatherer::add_link(Markup::Link link, const Setting& setting) {
+  if (!spans_.empty() && spans_.back().end == line_.size())
+    append_to_line(line_, " ");  // Style sheets part such links.
+  const std::size_t index = markup_.links.size();
+  link.block = blocks_;
+  markup_.links.push_back(std::move(link));
+  spans_.push_back({index, line_.size(), line_.size()});
+  if (!setting.in_main) outer_links_.push_back(index);
+  return index;
+}
+
+void TextGatherer::end_link(std::size_t link) {
+  std::string& anchor = markup_.links[link].anchor;
+  anchor = std::string(trim(utf8_prefix(anchor, limits::kAnchorBytes)));
+  if (!spans_.empty() && spans_.back().link == link) spans_.back().end = line_.size();
+}
+
+void TextGatherer::add_text(std::string_view text, const Setting& setting) {
+  const std::size_t before = line_.size();
+  append_to_line(line_, text);
+  if (setting.link) link_bytes_ += line_.size() - before;
+  if (setting.in_code) code_bytes_ += line_.size() - before;
+  add_anchor_text(text, setting);
+}
+
+void TextGatherer::add_anchor_text(std::string_view text, const Setting& setting) {
+  if (setting.link && markup_.links[*setting.link].anchor.size() < limits::kAnchorBytes)
+    append_to_line(markup_.links[*setting.link].anchor, text);
+}
+
+void TextGatherer::end_block(const Setting& setting) {
+  if (!line_.empty()) {
+    BlockKind kind = setting.kind;
+    const auto is_mostly = [&](std::size_t bytes) { return 3 * bytes >= 2 * line_.size(); };
+    if (kind == BlockKind::body && is_mostly(link_bytes_)) kind = BlockKind::links;
+    if (kind == BlockKind::body && is_mostly(code_bytes_)) kind = BlockKind::code;
+    if (kind == BlockKind::body || kind == BlockKind::links) give_contexts();
+    if (!setting.in_main && kind != BlockKind::concealed) outer_blocks_.push_back(markup_.text.size());
+    main_has_text_ =
+        main_has_text_ || (setting.in_main && kind != BlockKind::heading && kind != BlockKind::navigation);
+    append_block(markup_.text, kind, line_);
+    ++blocks_;
+    add_anchor_text(" ", setting);
+  }
+  line_.clear();
+  spans_.clear();
+  link_bytes_ = code_bytes_ = 0;
+}
+
+// A link's context stops at its neighbours, whose texts describe other pages.
+void TextGatherer::give_contexts() {
+  const std::string_view line = line_;
+  for (std::size_t i = 0; i < spans_.size(); ++i) {
+    const std::size_t from = i == 0 ? 0 : spans_[i - 1].end;
+    const std::size_t to = i + 1 == spans_.size() ? line.size() : spans_[i + 1].start;
+    std::string context(words_before(line.substr(from, spans_[i].start - from)));
+    context.append(" ").append(words_after(line.substr(spans_[i].end, to - spans_[i].end)));
+    constexpr int kLeastLetters = 8;
+    if (std::ranges::count_if(context, [](char c) { return is_alpha(c) || !is_ascii(c); }) >= kLeastLetters)
+      markup_.links[spans_[i].link].context = trim(context);
+  }
+}
+
+void TextGatherer::finish(bool has_main) {
+  if (!has_main || !main_has_text_) return;
+  for (const std::size_t offset : outer_blocks_)
+    markup_.text[offset] = static_cast<char>(BlockKind::navigation);
+  for (const std::size_t link : outer_links_) markup_.links[link].navigation = true;
+}
+
+}  // namespace ragno

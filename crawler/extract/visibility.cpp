@@ -1,0 +1,111 @@
+#include "crawler/extract/visibility.hpp"
+
+#include "base/hash.hpp"
+
+namespace ragno {
+namespace {
+
+std::uint64_t colour_of(std::string_view written) {
+  std::string name = to_lower(written);
+  std::erase(name, ' ');
+  if (is_one_of(name, {"white", "rgb(255,255,255)"})) name = "#fff";
+  if (is_one_of(name, {"black", "rgb(0,0,0)"})) name = "#000";
+  if (name.size() == 4 && name[0] == '#') name = {'#', name[1], name[1], name[2], name[2], name[3], name[3]};
+  const bool is_open = name.starts_with("var(") ||
+                       is_one_of(name, {"inherit", "initial", "unset", "transparent", "currentcolor"});
+  return is_open ? 0 : hash64(name);
+}
+
+/// The number at the start of a length such as "-9999px".
+double amount_of(std::string_view length) {
+  return to_number<double>(take_while(length, [](char c) { return is_digit(c) || c == '-' || c == '.'; }))
+      .value_or(100);
+}
+
+void apply(std::string_view declarations, bool may_be_revealed, Look& look) {
+  const std::string lower = to_lower(declarations);
+  for (const std::string_view declaration : split(lower, ";")) {
+    const std::string_view name = trim(cut(declaration, ':').first);
+    const std::string_view value = trim(cut(cut(declaration, ':').second, '!').first);
+    const double amount = amount_of(value);
+    if (name == "color") look.colour = colour_of(value);
+    if (name.starts_with("background")) look.backdrop = colour_of(value);
+    if (name == "font-size") look.is_out_of_sight = amount == 0 || (amount <= 2 && value.ends_with("px"));
+    const bool is_off_screen =
+        is_one_of(name, {"left", "top", "text-indent", "margin-left"}) && amount <= -999;
+    const bool is_off = (name == "display" && value == "none") ||
+                        (name == "visibility" && value == "hidden") || (name == "opacity" && amount == 0);
+    if ((is_off_screen || is_off) && !may_be_revealed) {
+      look.is_out_of_sight = true;
+      return;
+    }
+  }
+}
+
+bool is_handle(std::string_view attribute) {
+  return attribute == "id" || attribute == "class" || attribute.starts_with("data-") ||
+         attribute.starts_with("x-") || attribute.starts_with("v-");
+}
+
+}  // namespace
+
+Visibility::Visibility(std::string_view html)
+    : has_unread_styles_(contains(html, "stylesheet")),
+      has_scripts_(contains(html, "<script") || contains(html, "onclick")) {
+  for (std::size_t start = html.find("<style"); start != kNotFound; start = html.find("<style")) {
+    html = cut(html.substr(start), '>').second;
+    const std::string_view sheet = html.substr(0, html.find("</style"));
+    read_rules(sheet);
+    html.remove_prefix(sheet.size());
+  }
+}
+
+void Visibility::read_rules(std::string_view sheet) {
+  if (contains(sheet, '@')) {  // Rules that hold only on some screens.
+    has_unread_styles_ = true;
+    return;
+  }
+  for (const std::string_view rule : split(sheet, "}")) {
+    const auto [selectors, declarations] = cut(rule, '{');
+    for (std::string_view selector : split(selectors, ",")) {
+      selector = trim(selector);
+      if (selector.empty()) continue;
+      if (selector == "body" ||
+          (contains(".#", selector[0]) && selector.find_first_of(" .#:[>+~", 1) == kNotFound)) {
+        rules_[std::string(selector)].append(declarations) += ';';
+      } else {
+        has_unread_styles_ = true;
+      }
+    }
+  }
+}
+
+Look Visibility::of_page() const { return {.backdrop = has_unread_styles_ ? 0 : colour_of("white")}; }
+
+Look Visibility::of(const GumboElement& element, Look inherited) const {
+  Look look = inherited;
+  std::string declarations;
+  const auto add_rule = [&](const std::string& selector) {
+    if (const auto found = rules_.find(selector); found != rules_.end()) declarations += found->second;
+  };
+  if (element.tag == GUMBO_TAG_BODY) add_rule("body");
+  bool may_be_revealed = false;
+  std::string_view style;
+  for (const GumboAttribute* attribute : attributes_of(element)) {
+    const std::string_view name = attribute->name;
+    may_be_revealed = may_be_revealed || name == "role" || name.starts_with("aria-") ||
+                      ((has_scripts_ || has_unread_styles_) && is_handle(name));
+    if (name == "style") style = attribute->value;
+    if (name == "bgcolor" || name == "background")
+      declarations.append("background:").append(attribute->value) += ';';
+    if (name == "color") declarations.append("color:").append(attribute->value) += ';';
+    if (rules_.empty() || (name != "class" && name != "id")) continue;
+    for (const std::string_view word : split(attribute->value))
+      add_rule((name == "id" ? "#" : ".") + std::string(word));
+  }
+  if (may_be_revealed) look = {};
+  if (!declarations.empty() || !style.empty()) apply(declarations.append(style), may_be_revealed, look);
+  return look;
+}
+
+}  // namespace ragno

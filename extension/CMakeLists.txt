@@ -1,0 +1,9 @@
+# A program may have a SQLite of its own inside it, and two copies must never open one file. So the sources
+# that call SQLite are built once more here, to call the copy that loads the extension.
+add_library(ragno_sqlite MODULE
+  search_table.cpp
+  ../schema/connection.cpp ../schema/database.cpp ../schema/statement.cpp ../indexer/text/fts.cpp)
+target_compile_options(ragno_sqlite PRIVATE -include ${CMAKE_CURRENT_SOURCE_DIR}/host_sqlite.hpp)
+target_link_libraries(ragno_sqlite PRIVATE ragno::search)
+target_link_options(ragno_sqlite PRIVATE LINKER:--as-needed LINKER:-z,nodelete)
+set_target_properties(ragno_sqlite PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

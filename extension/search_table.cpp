@@ -1,0 +1,185 @@
+// The table-valued function ragno_search(query, order, limit, offset, match).
+
+#include <memory>
+
+#include "extension/host_sqlite.hpp"
+#include "schema/json_array.hpp"
+#include "search/searcher.hpp"
+
+SQLITE_EXTENSION_INIT1
+
+namespace ragno {
+namespace {
+
+enum Column : std::uint8_t {
+  kPosition,
+  kPageUrl,
+  kPageTitle,
+  kScore,
+  kSnippet,
+  kPagerank,
+  kLanguage,
+  kTopic,
+  kDuplicates,
+  kQuery,
+  kOrder,
+  kLimit,
+  kOffset,
+  kMatch,
+  kColumns
+};
+
+constexpr const char* kDeclaration =
+    R"(CREATE TABLE x (position INTEGER, url TEXT, title TEXT, score REAL, snippet TEXT,
+  pagerank REAL, language TEXT, topic TEXT, duplicates TEXT, query HIDDEN, "order" HIDDEN, "limit" HIDDEN, "offset" HIDDEN, "match" HIDDEN))";
+
+/// It searches through a connection of its own, and so sees what has been committed.
+struct Table : sqlite3_vtab {
+  sqlite3* host = nullptr;
+  std::optional<Database> db;
+  std::optional<Searcher> searcher;
+};
+
+struct Cursor : sqlite3_vtab_cursor {
+  std::vector<SearchResult> results;
+  std::size_t at = 0;
+  std::size_t offset = 0;
+  std::string query;
+};
+
+std::string_view text_of(sqlite3_value* value) {
+  const auto* text = reinterpret_cast<const char*>(sqlite3_value_text(value));
+  return {text == nullptr ? "" : text, static_cast<std::size_t>(sqlite3_value_bytes(value))};
+}
+
+template <class Enum>
+Enum named(sqlite3_value* value, const auto& names, std::string_view what) {
+  const auto found = std::ranges::find(names, text_of(value));
+  if (found == names.end())
+    throw InputError("'{}' is no {}: try '{}' or '{}'", text_of(value), what, names[0], names[1]);
+  return static_cast<Enum>(found - names.begin());
+}
+
+/// Each bit of the plan's number stands for one argument that is given.
+int choose_plan(sqlite3_vtab* /*table*/, sqlite3_index_info* info) {
+  int given = 0;
+  for (int column = kQuery; column < kColumns; ++column) {
+    for (int i = 0; i < info->nConstraint; ++i) {
+      const auto& constraint = info->aConstraint[i];
+      if (constraint.iColumn != column || constraint.op != SQLITE_INDEX_CONSTRAINT_EQ) continue;
+      if (constraint.usable == 0) return SQLITE_CONSTRAINT;
+      info->aConstraintUsage[i] = {++given, 1};
+      info->idxNum |= 1 << (column - kQuery);
+      break;
+    }
+  }
+  info->estimatedCost = 1000;
+  info->estimatedRows = 10;
+  return SQLITE_OK;
+}
+
+void search(Table& table, Cursor& cursor, int plan, sqlite3_value** arguments) {
+  if ((plan & 1) == 0) throw InputError("give a query, as in ragno_search('hash table')");
+  SearchOptions options{.suggestions = false};
+  for (int column = kQuery; column < kColumns; ++column) {
+    if ((plan & (1 << (column - kQuery))) == 0) continue;
+    sqlite3_value* value = *arguments++;
+    const auto number = static_cast<std::size_t>(std::max<sqlite3_int64>(sqlite3_value_int64(value), 0));
+    if (column == kQuery) cursor.query = text_of(value);
+    if (sqlite3_value_type(value) == SQLITE_NULL) continue;
+    if (column == kOrder) options.order = named<Order>(value, kOrderNames, "order");
+    if (column == kMatch) options.match = named<Match>(value, kMatchNames, "match");
+    if (column == kLimit) options.limit = number == 0 ? std::numeric_limits<std::size_t>::max() : number;
+    if (column == kOffset) options.offset = number;
+  }
+  if (!table.searcher) {
+    const char* file = sqlite3_db_filename(table.host, "main");
+    if (file == nullptr || *file == '\0') throw InputError("open a crawl's database first");
+    table.searcher.emplace(table.db.emplace(file));
+  }
+  cursor.results = table.searcher->search(cursor.query, options).results;
+  cursor.at = 0;
+  cursor.offset = options.offset;
+}
+
+int start(sqlite3_vtab_cursor* cursor, int plan, const char* /*name*/, int /*count*/,
+          sqlite3_value** arguments) {
+  try {
+    search(*static_cast<Table*>(cursor->pVtab), *static_cast<Cursor*>(cursor), plan, arguments);
+    return SQLITE_OK;
+  } catch (const std::exception& error) {
+    sqlite3_free(std::exchange(cursor->pVtab->zErrMsg, sqlite3_mprintf("ragno_search: %s", error.what())));
+    return SQLITE_ERROR;
+  }
+}
+
+int read_column(sqlite3_vtab_cursor* base, sqlite3_context* out, int column) {
+  const auto& cursor = *static_cast<Cursor*>(base);
+  const SearchResult& result = cursor.results[cursor.at];
+  const auto give = [out](const std::string& text) {
+    sqlite3_result_text64(out, text.data(), text.size(), SQLITE_TRANSIENT, SQLITE_UTF8);
+  };
+  if (column == kPosition)
+    sqlite3_result_int64(out, static_cast<sqlite3_int64>(cursor.offset + cursor.at + 1));
+  if (column == kPageUrl) give(result.url);
+  if (column == kPageTitle) give(result.title);
+  if (column == kScore) sqlite3_result_double(out, result.score);
+  if (column == kSnippet) give(result.snippet.text);
+  if (column == kPagerank && result.pagerank) sqlite3_result_double(out, *result.pagerank);
+  if (column == kLanguage && !result.language.empty()) give(result.language);
+  if (column == kTopic && result.topic) give(result.topic->label);
+  if (column == kDuplicates) give(to_json_array(result.duplicates));
+  if (column == kQuery) give(cursor.query);
+  return SQLITE_OK;
+}
+
+// With no xCreate, the table exists on every connection under the module's own name.
+constexpr sqlite3_module kModule{
+    .xConnect =
+        [](sqlite3* host, void*, int, const char* const*, sqlite3_vtab** made, char**) {
+          const int status = sqlite3_declare_vtab(host, kDeclaration);
+          if (status == SQLITE_OK) *made = new Table{{}, host};
+          return status;
+        },
+    .xBestIndex = choose_plan,
+    .xDisconnect =
+        [](sqlite3_vtab* table) {
+          delete static_cast<Table*>(table);
+          return SQLITE_OK;
+        },
+    .xOpen =
+        [](sqlite3_vtab*, sqlite3_vtab_cursor** made) {
+          *made = new Cursor{};
+          return SQLITE_OK;
+        },
+    .xClose =
+        [](sqlite3_vtab_cursor* cursor) {
+          delete static_cast<Cursor*>(cursor);
+          return SQLITE_OK;
+        },
+    .xFilter = start,
+    .xNext =
+        [](sqlite3_vtab_cursor* cursor) {
+          ++static_cast<Cursor*>(cursor)->at;
+          return SQLITE_OK;
+        },
+    .xEof =
+        [](sqlite3_vtab_cursor* base) {
+          const auto* cursor = static_cast<Cursor*>(base);
+          return cursor->at < cursor->results.size() ? 0 : 1;
+        },
+    .xColumn = read_column,
+    .xRowid =
+        [](sqlite3_vtab_cursor* cursor, sqlite3_int64* row) {
+          *row = static_cast<sqlite3_int64>(static_cast<Cursor*>(cursor)->at);
+          return SQLITE_OK;
+        }};
+
+}  // namespace
+}  // namespace ragno
+
+extern "C" [[gnu::visibility("default")]] int sqlite3_extension_init(sqlite3* host, char** /*error*/,
+                                                                     const sqlite3_api_routines* api) {
+  SQLITE_EXTENSION_INIT2(api)
+  return sqlite3_create_module(host, "ragno_search", &ragno::kModule, nullptr);
+}

@@ -1,0 +1,109 @@
+#include "indexer/graph/merging.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <unordered_map>
+#include <utility>
+
+namespace ragno {
+namespace {
+
+/// Works on positions in `answers`. Each has at most one parent, and a document with none is a node.
+class Merger {
+ public:
+  Merger(const std::vector<Answer>& answers, const std::function<bool(UrlId, UrlId)>& is_shorter)
+      : answers_(answers), is_shorter_(is_shorter), parent_(answers.size(), kNone), reason_(answers.size()) {
+    positions_.reserve(answers.size());
+    for (std::size_t i = 0; i < answers.size(); ++i) positions_.emplace(answers[i].url, i);
+  }
+
+  std::vector<Placement> place() {
+    for (std::size_t i = 0; i < answers_.size(); ++i) {
+      const Answer& answer = answers_[i];
+      const std::size_t target = document_behind(answer.redirect ? answer.redirect : answer.canonical);
+      if (target != kNone && target != i) merge(i, target, answer.redirect ? "redirect" : "canonical");
+    }
+    break_cycles();
+    merge_identical();
+
+    std::vector<Placement> placements;
+    for (std::size_t i = 0; i < answers_.size(); ++i) {
+      const Answer& root = answers_[root_of(i)];
+      if (!root.redirect) placements.push_back({answers_[i].url, root.url, reason_[i]});
+    }
+    return placements;
+  }
+
+ private:
+  static constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
+  static constexpr int kLongestChain = 100;
+
+  std::size_t document_behind(std::optional<UrlId> url) const {
+    for (int hop = 0; url && hop < kLongestChain; ++hop) {
+      const auto found = positions_.find(*url);
+      if (found == positions_.end()) break;
+      url = answers_[found->second].redirect;
+      if (!url) return found->second;
+    }
+    return kNone;
+  }
+
+  void merge(std::size_t child, std::size_t parent, std::string_view reason) {
+    parent_[child] = parent;
+    reason_[child] = reason;
+  }
+
+  std::size_t shorter(std::size_t a, std::size_t b) const {
+    return is_shorter_(answers_[b].url, answers_[a].url) ? b : a;
+  }
+
+  /// Of pages that name each other as canonical, the shortest URL stays.
+  void break_cycles() {
+    std::vector<std::size_t> walked_from(answers_.size(), kNone);
+    for (std::size_t start = 0; start < answers_.size(); ++start) {
+      std::size_t at = start;
+      for (; at != kNone && walked_from[at] == kNone; at = parent_[at]) walked_from[at] = start;
+      if (at == kNone || walked_from[at] != start) continue;
+      std::size_t kept = at;
+      for (std::size_t member = parent_[at]; member != at; member = parent_[member])
+        kept = shorter(kept, member);
+      merge(kept, kNone, {});
+    }
+  }
+
+  void merge_identical() {
+    const auto is_candidate = [this](std::size_t i) { return parent_[i] == kNone && !answers_[i].redirect; };
+    std::unordered_map<std::string_view, std::size_t> shortest;
+    for (std::size_t i = 0; i < answers_.size(); ++i) {
+      if (!is_candidate(i)) continue;
+      const auto [best, is_first] = shortest.emplace(answers_[i].digest, i);
+      if (!is_first) best->second = shorter(best->second, i);
+    }
+    for (std::size_t i = 0; i < answers_.size(); ++i) {
+      if (!is_candidate(i)) continue;
+      if (const std::size_t best = shortest.at(answers_[i].digest); best != i) merge(i, best, "identical");
+    }
+  }
+
+  std::size_t root_of(std::size_t position) {
+    std::size_t root = position;
+    while (parent_[root] != kNone) root = parent_[root];
+    while (position != root) position = std::exchange(parent_[position], root);
+    return root;
+  }
+
+  const std::vector<Answer>& answers_;
+  const std::function<bool(UrlId, UrlId)>& is_shorter_;
+  std::unordered_map<UrlId, std::size_t> positions_;
+  std::vector<std::size_t> parent_;
+  std::vector<std::string_view> reason_;
+};
+
+}  // namespace
+
+std::vector<Placement> place_urls(const std::vector<Answer>& answers,
+                                  const std::function<bool(UrlId, UrlId)>& is_shorter) {
+  return Merger(answers, is_shorter).place();
+}
+
+}  // namespace ragno

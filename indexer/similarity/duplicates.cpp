@@ -1,0 +1,91 @@
+#include "indexer/similarity/duplicates.hpp"
+
+#include <cstring>
+#include <numeric>
+
+#include "base/interrupt.hpp"
+#include "indexer/similarity/sketch.hpp"
+#include "schema/ids.hpp"
+#include "schema/packed.hpp"
+
+namespace ragno {
+namespace {
+
+// Pages that are written to one pattern, as those of a reference manual are, can share most of their text
+// and still be about different things. Their titles tell them apart.
+constexpr double kLeastUnderOneTitle = 0.8;
+constexpr double kLeastUnderTwoTitles = 0.965;
+constexpr std::size_t kComparedInBand = 8;
+
+struct Page {
+  UrlId node;
+  std::int64_t title;
+  std::optional<UrlId> stored_group;
+  Signature signature;
+};
+
+std::vector<Page> load_pages(Database& db) {
+  std::vector<std::pair<std::int64_t, Page>> hashed;
+  for (const auto [node, url_hash, title, group, signature] :
+       db.rows<UrlId, std::int64_t, std::int64_t, std::optional<UrlId>, std::string_view>(
+           "SELECT node, url_hash, title, copies, signature FROM page_sketch JOIN indexed_page USING (node) "
+           "WHERE signature NOTNULL")) {
+    unpack_into(signature, hashed.emplace_back(url_hash, Page{node, title, group, {}}).second.signature);
+  }
+  std::ranges::sort(hashed, {}, [](const auto& it) { return it.first; });
+  std::vector<Page> pages;
+  pages.reserve(hashed.size());
+  for (const auto& [hash, page] : hashed) pages.push_back(page);
+  return pages;
+}
+
+bool are_copies(const Page& a, const Page& b) {
+  return resemblance(a.signature, b.signature) >=
+         (a.title == b.title ? kLeastUnderOneTitle : kLeastUnderTwoTitles);
+}
+
+/// For each page, the first of its group. A group joins another only if their first pages are copies too, so
+/// that no chain of small edits ties unlike pages together.
+std::vector<std::size_t> leaders_of(const std::vector<Page>& pages) {
+  std::vector<std::size_t> leader(pages.size());
+  std::iota(leader.begin(), leader.end(), 0);
+  const auto root_of = [&](std::size_t page) {
+    while (leader[page] != page) page = leader[page] = leader[leader[page]];
+    return page;
+  };
+  std::vector<std::tuple<std::uint64_t, std::int64_t, std::size_t>> band(pages.size());
+  for (std::size_t start = 0; start < Signature().size(); start += sizeof(std::uint64_t)) {
+    throw_if_interrupted();
+    for (std::size_t i = 0; i < pages.size(); ++i) {
+      band[i] = {0, pages[i].title, i};
+      std::memcpy(&std::get<0>(band[i]), &pages[i].signature[start], sizeof(std::uint64_t));
+    }
+    std::ranges::sort(band);
+    for (std::size_t i = 1; i < band.size(); ++i) {
+      for (std::size_t j = i;
+           j-- > 0 && i - j <= kComparedInBand && std::get<0>(band[j]) == std::get<0>(band[i]);) {
+        const auto [first, second] =
+            std::minmax({root_of(std::get<2>(band[i])), root_of(std::get<2>(band[j]))});
+        if (first != second && are_copies(pages[first], pages[second])) leader[second] = first;
+      }
+    }
+  }
+  for (std::size_t page = 0; page < pages.size(); ++page) leader[page] = root_of(page);
+  return leader;
+}
+
+}  // namespace
+
+void group_duplicates(Database& db) {
+  const std::vector<Page> pages = load_pages(db);
+  const std::vector<std::size_t> leader = leaders_of(pages);
+  std::vector<std::size_t> members(pages.size());
+  for (const std::size_t first : leader) ++members[first];
+  for (std::size_t i = 0; i < pages.size(); ++i) {
+    const auto group = members[leader[i]] > 1 ? std::optional(pages[leader[i]].node) : std::nullopt;
+    if (group != pages[i].stored_group)
+      db.run("UPDATE indexed_page SET copies = ? WHERE node = ?", group, pages[i].node);
+  }
+}
+
+}  // namespace ragno

@@ -1,0 +1,85 @@
+#include "indexer/similarity/k_means.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <random>
+#include <tuple>
+#include <utility>
+
+#include "base/interrupt.hpp"
+
+namespace ragno {
+
+Centres Centres::fit(std::span<const SparseVector> vectors, std::size_t dimensions, std::size_t clusters) {
+  constexpr std::size_t kVectorsInAllRuns = 12'000;  // Small sites, whose runs differ most, get more of them.
+  constexpr int kMostRounds = 15;
+  Centres best(dimensions, clusters);
+  double best_fit = -1;
+  for (std::size_t run = 0; run < std::clamp<std::size_t>(kVectorsInAllRuns / vectors.size(), 1, 30); ++run) {
+    throw_if_interrupted();
+    Centres centres(dimensions, clusters);
+    centres.seed(vectors, run);
+    double fit = 0;
+    for (int round = 0; round < kMostRounds; ++round) {
+      const double before = std::exchange(fit, centres.improve(vectors));
+      if (fit < before * 1.001) break;
+    }
+    if (fit > best_fit) std::tie(best_fit, best) = std::pair(fit, std::move(centres));
+  }
+  return best;
+}
+
+Centres::Nearest Centres::nearest_to(const SparseVector& vector) const {
+  std::vector<float> cosines(clusters_);
+  for (const auto [dimension, value] : vector) {
+    for (std::size_t cluster = 0; cluster < clusters_; ++cluster)
+      cosines[cluster] += value * at(cluster, dimension);
+  }
+  const auto best = std::ranges::max_element(cosines);
+  return {static_cast<std::size_t>(best - cosines.begin()), *best};
+}
+
+void Centres::add(std::size_t cluster, const SparseVector& vector) {
+  for (const auto [dimension, value] : vector) values_[(dimension * clusters_) + cluster] += value;
+}
+
+void Centres::seed(std::span<const SparseVector> vectors, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  std::vector<double> distances(vectors.size(), 1);
+  for (std::size_t cluster = 0; cluster < clusters_; ++cluster) {
+    double left =
+        std::ldexp(static_cast<double>(random()), -64) * std::reduce(distances.begin(), distances.end());
+    std::size_t chosen = 0;
+    while (chosen + 1 < vectors.size() && (left -= distances[chosen]) > 0) ++chosen;
+    add(cluster, vectors[chosen]);
+    for (std::size_t i = 0; i < vectors.size(); ++i) {
+      double cosine = 0;
+      for (const auto [dimension, value] : vectors[i]) cosine += value * at(cluster, dimension);
+      distances[i] = std::min(distances[i], std::pow(1 - cosine, 4));
+    }
+  }
+}
+
+double Centres::improve(std::span<const SparseVector> vectors) {
+  Centres moved(values_.size() / clusters_, clusters_);
+  double fit = 0;
+  for (const SparseVector& vector : vectors) {
+    const auto [cluster, cosine] = nearest_to(vector);
+    moved.add(cluster, vector);
+    fit += cosine;
+  }
+  values_ = std::move(moved.values_);
+  std::vector<float> lengths(clusters_);
+  for (std::size_t row = 0; row < values_.size(); row += clusters_) {
+    for (std::size_t cluster = 0; cluster < clusters_; ++cluster)
+      lengths[cluster] += values_[row + cluster] * values_[row + cluster];
+  }
+  for (float& length : lengths) length = std::max(std::sqrt(length), 1e-9F);
+  for (std::size_t row = 0; row < values_.size(); row += clusters_) {
+    for (std::size_t cluster = 0; cluster < clusters_; ++cluster) values_[row + cluster] /= lengths[cluster];
+  }
+  return fit;
+}
+
+}  // namespace ragno

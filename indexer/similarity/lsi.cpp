@@ -1,0 +1,134 @@
+#include "indexer/similarity/lsi.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <set>
+#include <span>
+#include <unordered_map>
+
+#include "base/error.hpp"
+#include "base/interrupt.hpp"
+#include "base/units.hpp"
+#include "indexer/similarity/svd.hpp"
+#include "indexer/text/fts.hpp"
+#include "indexer/text/vocabulary.hpp"
+#include "indexer/words/stemmer.hpp"
+#include "indexer/words/stop_words.hpp"
+#include "schema/packed.hpp"
+#include "schema/transaction.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::size_t kMostDimensions = 100;
+constexpr std::size_t kMostTerms = 30'000;
+
+/// Terms by pages, with log-entropy weights (Dumais, 1991), and each page's column of length 1.
+struct TermMatrix {
+  std::vector<std::string> terms;
+  std::vector<float> weights;  ///< Of each term: 1 if it stands on one page, 0 if evenly on all.
+  std::vector<UrlId> pages;
+  SparseRows cells;
+};
+
+std::vector<std::string> commonest_terms(Database& db) {
+  auto terms = db.list<std::string>("SELECT text FROM term ORDER BY pages DESC, text LIMIT ?", kMostTerms);
+  std::set<std::string> stop_terms;
+  for (const std::string& language : text_statistics(db).languages) {
+    const Stemmer stemmer(language);
+    for (const std::string_view word : stop_words_of(language)) stop_terms.insert(stemmer.term_of(word));
+  }
+  std::erase_if(terms, [&](const std::string& term) { return stop_terms.contains(term); });
+  return terms;
+}
+
+TermMatrix read_matrix(Database& db) {
+  TermMatrix matrix{.terms = commonest_terms(db),
+                    .pages = db.list<UrlId>("SELECT node FROM page_sketch ORDER BY url_hash")};
+  std::unordered_map<UrlId, int> column_of;
+  for (const UrlId page : matrix.pages) column_of.emplace(page, static_cast<int>(column_of.size()));
+  SparseRows& cells = matrix.cells;
+  cells.columns = matrix.pages.size();
+  std::vector<float> squares(cells.columns);
+  std::vector<Hit> hits;
+  for (const std::string& term : matrix.terms) {
+    throw_if_interrupted();
+    for_each_match(db, '"' + term + " \"", [&](const Matched& match) {
+      match.read_hits(0, hits);
+      cells.indices.push_back(column_of.at(match.node()));
+      cells.values.push_back(static_cast<float>(hits.size()));
+      return true;
+    });
+    const std::size_t first = cells.offsets.back();
+    const std::span counts = std::span(cells.values).subspan(first);
+    const double total = std::reduce(counts.begin(), counts.end(), 0.0);
+    double entropy = 0;
+    for (const float count : counts) entropy -= count / total * std::log(count / total);
+    const float weight =
+        matrix.weights.emplace_back(1 - (entropy / std::log(static_cast<double>(cells.columns + 1))));
+    for (std::size_t i = first; i < cells.values.size(); ++i) {
+      cells.values[i] = weight * std::log1p(cells.values[i]);
+      squares[cells.indices[i]] += cells.values[i] * cells.values[i];
+    }
+    cells.offsets.push_back(static_cast<int>(cells.values.size()));
+  }
+  for (std::size_t i = 0; i < cells.values.size(); ++i)
+    cells.values[i] /= std::sqrt(squares[cells.indices[i]]);
+  return matrix;
+}
+
+void scale(std::vector<float>& vector, float factor) {
+  for (float& value : vector) value *= factor;
+}
+
+void delete_vectors(Database& db) {
+  db.execute("DELETE FROM lsi_term; DELETE FROM lsi_page; DELETE FROM fact WHERE name = 'lsi_version'");
+}
+
+}  // namespace
+
+bool has_lsi(Database& db) { return db.recall<std::int64_t>("lsi_version").has_value(); }
+
+bool lsi_is_current(Database& db) {
+  return db.recall<std::int64_t>("lsi_version") == db.recall<std::int64_t>("text_version");
+}
+
+void build_lsi(Database& db) {
+  std::optional<Snapshot> snapshot(db);
+  if (const std::size_t pages = text_statistics(db).pages; pages > kMostLsiPages)
+    throw InputError("LSI has a limit of {}, and this crawl has {}. Use --order cosine",
+                     counted(kMostLsiPages, "page"), format_count(pages));
+  const auto version = db.recall<std::int64_t>("text_version");
+  const TermMatrix matrix = read_matrix(db);
+  snapshot.reset();
+
+  // Related words fall together only if there are far fewer dimensions than pages.
+  const std::size_t pages = matrix.pages.size();
+  TruncatedSvd svd;
+  if (pages > 1 && !matrix.cells.values.empty())
+    svd = truncated_svd(matrix.cells, std::min({kMostDimensions, pages - 1, 2 + (pages / 12)}));
+
+  WriteTransaction transaction(db);
+  delete_vectors(db);
+  for (std::size_t i = 0; i < svd.rows.size(); ++i) {
+    scale(svd.rows[i], matrix.weights[i]);
+    db.run("INSERT INTO lsi_term VALUES (?, ?)", matrix.terms[i], packed(svd.rows[i]));
+  }
+  for (std::size_t i = 0; i < svd.columns.size(); ++i) {
+    std::vector<float>& place = svd.columns[i];
+    const float length = std::sqrt(std::inner_product(place.begin(), place.end(), place.begin(), 0.0F));
+    if (length < 1e-4F) continue;  // Nothing of this page is in the space.
+    scale(place, 1 / length);
+    db.run("INSERT INTO lsi_page VALUES (?, ?)", matrix.pages[i], packed(place));
+  }
+  db.remember("lsi_version", version);
+  transaction.commit();
+}
+
+void drop_lsi(Database& db) {
+  WriteTransaction transaction(db);
+  delete_vectors(db);
+  transaction.commit();
+}
+
+}  // namespace ragno

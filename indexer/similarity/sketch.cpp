@@ -1,0 +1,37 @@
+#include "indexer/similarity/sketch.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "base/hash.hpp"
+
+namespace ragno {
+
+Signature signature_of(std::span<const std::uint64_t> words) {
+  constexpr std::uint64_t kEmpty = std::numeric_limits<std::uint64_t>::max();
+  constexpr std::size_t kBins = Signature().size();
+  std::array<std::uint64_t, kBins> least{};
+  least.fill(kEmpty);
+  for (std::size_t i = 2; i < words.size(); ++i) {
+    const std::uint64_t run =
+        hash_combine(hash_combine(hash_combine(1, words[i - 2]), words[i - 1]), words[i]);
+    least[run % kBins] = std::min(least[run % kBins], run / kBins);
+  }
+  Signature signature{};
+  for (std::size_t bin = 0; bin < kBins; ++bin) {
+    // An empty bin borrows from one that a sequence of its own picks (Shrivastava, 2017).
+    std::size_t lender = bin;
+    for (std::uint64_t draw = bin + 1; least[lender] == kEmpty; lender = (draw >> 32) % kBins)
+      draw = hash_combine(draw, 0x5851F42D4C957F2D);
+    signature[bin] = static_cast<std::uint8_t>(hash_combine(least[lender], bin) >> 40);
+  }
+  return signature;
+}
+
+double resemblance(const Signature& a, const Signature& b) {
+  int same = 0;
+  for (std::size_t bin = 0; bin < a.size(); ++bin) same += a[bin] == b[bin] ? 1 : 0;
+  return same / static_cast<double>(a.size());
+}
+
+}  // namespace ragno

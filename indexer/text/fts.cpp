@@ -1,0 +1,99 @@
+#include "indexer/text/fts.hpp"
+
+#include <exception>
+
+#include <sqlite3.h>
+
+#include "base/error.hpp"
+#include "indexer/text/tokens.hpp"
+
+namespace ragno {
+namespace {
+
+using OnToken = int (*)(void* context, int flags, const char* token, int length, int start, int end);
+
+// The analysis has been done already, on other threads: this only hands its terms over.
+int tokenize(Fts5Tokenizer* /*self*/, void* context, int /*purpose*/, const char* text, int length,
+             OnToken on_token) {
+  int flags = 0;
+  for (int start = 0, end = 0; end < length; ++end) {
+    if (text[end] != ' ' && text[end] != kSamePosition) continue;
+    if (const int status = on_token(context, flags, text + start, end - start, start, end);
+        status != SQLITE_OK)
+      return status;
+    flags = text[end] == ' ' ? 0 : FTS5_TOKEN_COLOCATED;
+    start = end + 1;
+  }
+  return SQLITE_OK;
+}
+
+struct Visit {
+  const std::function<bool(const Matched&)>& visit;
+  std::exception_ptr failure;  ///< It must not fly through SQLite.
+};
+
+thread_local Visit* current_visit = nullptr;
+
+// Only an auxiliary function sees positions. It does the whole visit, and is true once that is over.
+void is_last_visit(const Fts5ExtensionApi* api, Fts5Context* match, sqlite3_context* result, int /*count*/,
+                   sqlite3_value** /*values*/) {
+  bool goes_on = false;
+  try {
+    goes_on = current_visit->visit(Matched(*api, *match));
+  } catch (...) {
+    current_visit->failure = std::current_exception();
+  }
+  sqlite3_result_int(result, goes_on ? 0 : 1);
+}
+
+fts5_api& api_of(Connection& connection) {
+  fts5_api* api = nullptr;
+  sqlite3_stmt* statement = nullptr;
+  if (sqlite3_prepare_v2(connection.handle(), "SELECT fts5(?)", -1, &statement, nullptr) == SQLITE_OK) {
+    sqlite3_bind_pointer(statement, 1, static_cast<void*>(&api), "fts5_api_ptr", nullptr);
+    sqlite3_step(statement);
+    sqlite3_finalize(statement);
+  }
+  if (api == nullptr) throw Error("this system's SQLite was built without FTS5, which Ragno needs");
+  return *api;
+}
+
+}  // namespace
+
+void register_text_index(Connection& connection) {
+  fts5_tokenizer tokenizer{
+      .xCreate =
+          [](void* user, const char**, int, Fts5Tokenizer** made) {
+            *made = static_cast<Fts5Tokenizer*>(user);  // It has no state, but must not be null.
+            return SQLITE_OK;
+          },
+      .xDelete = [](Fts5Tokenizer*) {},
+      .xTokenize = tokenize};
+  fts5_api& api = api_of(connection);
+  connection.check(api.xCreateTokenizer(&api, "ragno", &api, &tokenizer, nullptr));
+  connection.check(api.xCreateFunction(&api, "is_last_visit", nullptr, is_last_visit, nullptr));
+}
+
+UrlId Matched::node() const { return UrlId{api_.xRowid(&context_)}; }
+
+void Matched::read_hits(std::size_t phrase, std::vector<Hit>& hits) const {
+  hits.clear();
+  Fts5PhraseIter reader;
+  int field = -1;
+  int position = 0;
+  api_.xPhraseFirst(&context_, static_cast<int>(phrase), &reader, &field, &position);
+  for (; field >= 0 && field < kFieldCount; api_.xPhraseNext(&context_, &reader, &field, &position))
+    hits.push_back({static_cast<std::uint32_t>(field), static_cast<std::uint32_t>(position)});
+}
+
+void for_each_match(Connection& connection, std::string_view expression,
+                    const std::function<bool(const Matched&)>& visit) {
+  Visit state{visit, nullptr};
+  current_visit = &state;
+
+  connection.exists("SELECT 1 FROM text_index(?) WHERE is_last_visit(text_index)", expression);
+  current_visit = nullptr;
+  if (state.failure) std::rethrow_exception(state.failure);
+}
+
+}  // namespace ragno

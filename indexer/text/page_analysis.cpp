@@ -1,0 +1,163 @@
+#include "indexer/text/page_analysis.hpp"
+
+#include <cmath>
+
+#include "base/compression.hpp"
+#include "indexer/graph/templates.hpp"
+#include "indexer/text/names.hpp"
+#include "indexer/text/spam_signs.hpp"
+#include "indexer/text/tokens.hpp"
+#include "indexer/words/language.hpp"
+
+namespace ragno {
+namespace {
+
+/// A tier must follow from the page alone, so it takes these for the crawl's mean lengths.
+constexpr PerField<float> kUsualLength{400, 7, 25, 5, 25, 30};
+constexpr float kLowestTier = 1.6F;
+constexpr float kTierStep = 1.5F;
+constexpr std::size_t kLeastWordsToCompare = 8;
+
+std::string_view type_of(const PageSource& source, const Url& url) {
+  const std::string type = to_lower(source.content_type);
+  if (contains(type, "html")) return "html";
+  if (contains(type, "pdf") || to_lower(url.path()).ends_with(".pdf")) return "pdf";
+  return contains(type, "text/") ? "text" : "html";
+}
+
+class Analysis {
+ public:
+  Analysis(Lexicon& lexicon, std::string language)
+      : lexicon_(lexicon), page_{.language = std::move(language)} {}
+
+  AnalysedPage run(const PageSource& source, std::span<const TextBlock> blocks) && {
+    const Url url = Url::parse(source.url).value();
+    add(kTitle, source.title, true);
+    add_names(kTitle, names_in_title(source.title));
+    run_of_words_.clear();
+    for (const TextBlock& block : blocks) add_block(block);
+    if (run_of_words_.size() >= kLeastWordsToCompare) page_.signature = signature_of(run_of_words_);
+    page_.spam = spam_.verdict(run_of_words_.size());
+
+    add(kUrl, words_of_url(url));
+    add_names(kUrl, {name_in_url(url)});
+    for (const TextBlock& block : blocks_of(source.referrals)) {
+      add(block.kind == BlockKind::links ? kAnchors : kContext, block.text);
+      if (block.kind == BlockKind::links) add_names(kAnchors, {name_token_of(block.text)});
+    }
+    weigh({kTitle, kHeadings, kBody, kAnchors});
+    pick_key_terms();
+    weigh({kUrl, kContext});
+
+    for (std::size_t field = 0; field < kFieldCount; ++field) page_.tokens[field] += names_[field];
+    tag(url, type_of(source, url));
+    tag_tiers_and_measure();
+    return std::move(page_);
+  }
+
+ private:
+  void add_block(const TextBlock& block) {
+    if (block.kind == BlockKind::concealed) return spam_.add_concealed(block.text);
+    const bool is_heading = block.kind == BlockKind::heading || block.kind == BlockKind::term;
+    if (is_heading) add_names(kHeadings, names_in_heading(block));
+    add(is_heading ? kHeadings : kBody, block.text,
+        block.kind == BlockKind::body || block.kind == BlockKind::heading);
+  }
+
+  void add(Field field, std::string_view text, bool is_prose = false) {
+    paragraph_.clear();
+    for (WordScanner scanner(text); const auto written = scanner.next();) {
+      const Lexicon::Word& word = lexicon_.meet(*written);
+      page_.tokens[field] += word.tokens;
+      page_.lengths[field] += word.positions;
+      words_[field].push_back(&word);
+      const Lexicon::Term& whole = *word.terms.front();
+      run_of_words_.push_back(whole.hash);
+      if (is_prose && whole.is_topical) paragraph_.push_back({whole.hash, *written});
+    }
+    spam_.add_paragraph(paragraph_);
+  }
+
+  void add_names(Field field, const std::vector<std::string>& names) {
+    for (const std::string& name : names) {
+      if (!name.empty()) names_[field].append(name) += ' ';
+    }
+  }
+
+  void weigh(std::initializer_list<Field> fields) {
+    for (const Field field : fields) {
+      const float worth = worth_of(field, static_cast<float>(page_.lengths[field]), kUsualLength[field]);
+      for (const Lexicon::Word* word : words_[field]) {
+        for (Lexicon::Term* term : word->terms) {
+          ++term->count;
+          term->frequency += worth;
+        }
+      }
+    }
+  }
+
+  void pick_key_terms() {
+    std::vector<const Lexicon::Term*> terms;
+    std::ranges::copy_if(lexicon_.page_terms(), std::back_inserter(terms),
+                         [](const Lexicon::Term* term) { return term->is_topical && term->count > 0; });
+    const auto end = terms.begin() + static_cast<std::ptrdiff_t>(std::min(terms.size(), KeyTerm::kOnPage));
+    std::ranges::partial_sort(terms, end, {},
+                              [](const auto* term) { return std::pair(-term->frequency, term->hash); });
+    for (const Lexicon::Term* term : std::span(terms.begin(), end)) {
+      page_.key_terms.push_back({KeyTerm::hash_of(term->hash) & 0xFFFFFF,
+                                 static_cast<std::uint8_t>(std::clamp(term->frequency, 1.0F, 255.0F))});
+    }
+  }
+
+  void tag(const Url& url, std::string_view type) {
+    const auto add_tag = [this](std::string_view tag) { page_.tags.append(tag) += ' '; };
+    add_tag(kEveryPage);
+    add_tag(tag_of("type", type));
+    add_tag(tag_of("lang", page_.language));
+    if (url.authority() != url.host()) add_tag(tag_of("site", url.authority()));
+    for (std::string_view host = url.host(); !host.empty(); host = cut(host, '.').second)
+      add_tag(tag_of("site", host));
+  }
+
+  void tag_tiers_and_measure() {
+    double squares = 0;
+    for (const Lexicon::Term* term : lexicon_.page_terms()) {
+      squares += term->count == 1 ? 1 : std::pow(1 + std::log(term->count), 2);
+      if (term->count < 2 || term->frequency < kLowestTier) continue;
+      int tier = 0;
+      for (float floor = kLowestTier * kTierStep; tier + 1 < kTiers && term->frequency >= floor;
+           floor *= kTierStep)
+        ++tier;
+      page_.tags.append(tier_token_of(term->text, tier)) += kSamePosition;
+    }
+    page_.norm = std::sqrt(squares);
+  }
+
+  Lexicon& lexicon_;
+  AnalysedPage page_;
+  PerField<std::vector<const Lexicon::Word*>> words_;
+  PerField<std::string> names_;
+  std::vector<std::uint64_t> run_of_words_;
+  std::vector<SpamSigns::Word> paragraph_;
+  SpamSigns spam_;
+};
+
+}  // namespace
+
+AnalysedPage PageAnalyser::analyse(const PageSource& source) {
+  const std::string text = decompress(source.compressed_text);
+  const std::vector<TextBlock> blocks = own_blocks_of(text, source.template_blocks);
+  std::string language =
+      source.is_removal ? source.language : language_of(source.title, blocks, source.language);
+  Lexicon& lexicon = lexicons_.try_emplace(language, language).first->second;
+  lexicon.begin_page(source.is_removal ? -1 : 1);
+  return Analysis(lexicon, std::move(language)).run(source, blocks);
+}
+
+VocabularyChange PageAnalyser::take_changes() {
+  VocabularyChange change;
+  for (auto& [language, lexicon] : lexicons_) lexicon.move_changes_to(change);
+  return change;
+}
+
+}  // namespace ragno

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "indexer/similarity/sketch.hpp"
+#include "indexer/text/fields.hpp"
+#include "indexer/text/lexicon.hpp"
+
+namespace ragno {
+
+/// All that a page's entry in the text index is made from.
+struct PageSource {
+  std::string url;
+  std::string content_type;
+  std::string title;
+  std::string language;  ///< As declared; for an entry that is removed, as it was recognised.
+  std::string compressed_text;
+  std::string template_blocks;
+  std::string referrals;
+  bool is_removal = false;
+};
+
+struct AnalysedPage {
+  PerField<std::string> tokens;
+  std::string tags;
+  PerField<std::uint32_t> lengths{};
+  std::string language;
+  double norm = 0;  ///< Of the vector that has 1 + ln(count) for each term.
+  std::optional<std::string> spam;
+  std::optional<Signature> signature;  ///< Nothing if there is too little text to compare.
+  std::vector<KeyTerm> key_terms;
+};
+
+/// For one thread at a time.
+class PageAnalyser {
+ public:
+  AnalysedPage analyse(const PageSource& source);
+
+  /// What the pages since the last call do to the vocabulary.
+  VocabularyChange take_changes();
+
+ private:
+  StringMap<Lexicon> lexicons_;
+};
+
+}  // namespace ragno

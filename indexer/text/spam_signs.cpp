@@ -1,0 +1,64 @@
+#include "indexer/text/spam_signs.hpp"
+
+#include <unordered_map>
+
+#include <fmt/core.h>
+
+#include "base/units.hpp"
+#include "indexer/words/scanner.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::size_t kLeastRepeats = 15;
+constexpr std::size_t kLeastConcealed = 8;
+
+struct Repetition {
+  std::string_view commonest;
+  std::size_t times = 0;
+  std::size_t often_repeated = 0;  ///< Words that are there at least half of `kLeastRepeats` times.
+};
+
+Repetition repetition_in(std::span<const SpamSigns::Word> words) {
+  Repetition found;
+  std::unordered_map<std::uint64_t, std::size_t> counts;
+  for (const auto& [term, written] : words) {
+    if (++counts[term] > found.times) found = {written, counts[term]};
+  }
+  for (const auto& [term, count] : counts) found.often_repeated += 2 * count >= kLeastRepeats ? count : 0;
+  return found;
+}
+
+std::string stuffing(const Repetition& repetition, std::size_t words) {
+  return fmt::format("keyword stuffing: \"{}\" {} times in {}", repetition.commonest,
+                     format_count(repetition.times), counted(words, "word"));
+}
+
+}  // namespace
+
+// A stuffed paragraph is a few words over and over.
+void SpamSigns::add_paragraph(std::span<const Word> words) {
+  prose_.insert(prose_.end(), words.begin(), words.end());
+  if (words.size() < 2 * kLeastRepeats) return;
+  const Repetition repetition = repetition_in(words);
+  const bool is_few_words =
+      10 * repetition.often_repeated >= 8 * words.size() && 10 * repetition.times >= words.size();
+  if (!is_few_words && (repetition.times < kLeastRepeats || 3 * repetition.times < words.size())) return;
+  if (!stuffing_) stuffing_ = stuffing(repetition, words.size());
+  stuffed_words_ += words.size();
+}
+
+void SpamSigns::add_concealed(std::string_view text) { concealed_words_ += words_in(text).size(); }
+
+std::optional<std::string> SpamSigns::verdict(std::size_t visible_words) const {
+  if (concealed_words_ >= kLeastConcealed && 10 * concealed_words_ >= visible_words)
+    return fmt::format("hidden text: {} that no visitor sees", counted(concealed_words_, "word"));
+  // One odd paragraph in a long page gains it nothing.
+  if (stuffing_ && 10 * stuffed_words_ >= visible_words) return stuffing_;
+  if (prose_.size() < 2 * kLeastRepeats || 2 * prose_.size() < visible_words) return std::nullopt;
+  const Repetition repetition = repetition_in(prose_);
+  if (repetition.times < 2 * kLeastRepeats || 3 * repetition.times < visible_words) return std::nullopt;
+  return stuffing(repetition, visible_words);
+}
+
+}  // namespace ragno

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+
+#include "schema/database.hpp"
+
+namespace ragno {
+
+/// Drops the text index, and makes an empty one. The caller holds the transaction.
+void reset_text_index(Database& db);
+
+/// Works off the text backlog, in transactions of its own, so it can be stopped and carry on. Returns how
+/// many entries it wrote or removed. `on_progress` is given the nodes done and their total.
+std::size_t update_text_index(Database& db, unsigned threads,
+                              const std::function<void(std::size_t, std::size_t)>& on_progress);
+
+}  // namespace ragno

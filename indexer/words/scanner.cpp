@@ -1,0 +1,172 @@
+#include "indexer/words/scanner.hpp"
+
+#include <cstdint>
+#include <memory>
+
+#include <unicode/brkiter.h>
+#include <unicode/uchar.h>
+#include <unicode/uscript.h>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+#include "base/utf8.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::size_t kLongestWord = 120;
+
+enum class Role : std::uint8_t { separator, letter, unspaced };
+
+Role take_other_character(std::string_view& text) {
+  const auto c = static_cast<UChar32>(take_code_point(text));
+  if (c == 0x02BC || (U_GET_GC_MASK(c) & (U_GC_L_MASK | U_GC_M_MASK | U_GC_N_MASK)) == 0)
+    return Role::separator;
+  if (c < 0x0E00) return Role::letter;
+  for (const UScriptCode script : {USCRIPT_HAN, USCRIPT_HIRAGANA, USCRIPT_KATAKANA, USCRIPT_THAI, USCRIPT_LAO,
+                                   USCRIPT_KHMER, USCRIPT_MYANMAR}) {
+    if (uscript_hasScript(c, script) != 0) return Role::unspaced;
+  }
+  return Role::letter;
+}
+
+inline Role take_character(std::string_view& text) {
+  const char c = text.front();
+  if (!is_ascii(c)) return take_other_character(text);
+  text.remove_prefix(1);
+  return is_alnum(c) || c == '_' ? Role::letter : Role::separator;
+}
+
+Role role_of_first(std::string_view text) { return text.empty() ? Role::separator : take_character(text); }
+
+std::string_view take_run(std::string_view& text, Role role) {
+  const std::string_view start = text;
+  for (std::string_view ahead = text; !ahead.empty() && take_character(ahead) == role;) text = ahead;
+  return start.substr(0, start.size() - text.size());
+}
+
+/// The length of the apostrophe that `text` starts with, or zero.
+std::size_t apostrophe_at(std::string_view text) {
+  for (const std::string_view mark : {"'", "’", "ʼ"}) {
+    if (text.starts_with(mark)) return mark.size();
+  }
+  return 0;
+}
+
+std::size_t joint_at(std::string_view text) {
+  if (text.empty() || text.front() == ' ') return 0;
+  if (text.front() == '.' || text.front() == '-') return 1;
+  if (text.starts_with("‐") || text.starts_with("‑")) return 3;
+  return text.starts_with("::") ? 2 : apostrophe_at(text);
+}
+
+/// Of Italian, French and Catalan.
+bool is_elided(std::string_view written) {
+  return is_one_of(to_lower(written),
+                   {"l",   "d",    "j",     "m",     "n",      "s",      "t",     "c",     "v",
+                    "qu",  "un",   "gl",    "all",   "dall",   "dell",   "nell",  "sull",  "coll",
+                    "agl", "degl", "quest", "quell", "lorsqu", "puisqu", "jusqu", "quoiqu"});
+}
+
+void break_into_words(std::string_view run, std::vector<std::string_view>& last_first) {
+  UErrorCode status = U_ZERO_ERROR;
+  thread_local const std::unique_ptr<icu::BreakIterator> breaks(
+      icu::BreakIterator::createWordInstance(icu::Locale::getRoot(), status));
+  if (!breaks) throw Error("ICU's word break data is missing; reinstall ICU");
+  const icu::LocalUTextPointer text(utext_openUTF8(nullptr, run.data(), std::ssize(run), &status));
+  breaks->setText(text.getAlias(), status);
+  for (int start = breaks->first(), end = breaks->next(); end != icu::BreakIterator::DONE;
+       start = std::exchange(end, breaks->next())) {
+    last_first.push_back(utf8_prefix(run.substr(start, end - start), kLongestWord));
+  }
+  std::ranges::reverse(last_first);
+}
+
+bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
+
+/// Before "Http" and "Header" in "parseHttpHeader", and before "Server" in "HTTPServer", but not in "URLs".
+bool starts_part(std::string_view text, std::size_t at) {
+  if (!is_upper(text[at])) return false;
+  return is_lower(text[at - 1]) || (at + 2 < text.size() && is_lower(text[at + 1]) && is_lower(text[at + 2]));
+}
+
+std::vector<std::string_view> parts_of(std::string_view piece) {
+  std::vector<std::string_view> parts;
+  if (piece.size() > 3 && piece.ends_with("++")) return {piece.substr(0, piece.size() - 2)};
+  std::size_t start = 0;
+  for (std::size_t at = 1; at < piece.size(); ++at) {
+    if (const std::size_t mark = apostrophe_at(piece.substr(at)); mark > 0) {  // As in "O'Brien".
+      if (piece.size() - at - mark < 3) return {};
+      return {piece.substr(at + mark)};
+    }
+    if (!starts_part(piece, at)) continue;
+    parts.push_back(piece.substr(start, at - start));
+    start = at;
+  }
+  if (start > 0) parts.push_back(piece.substr(start));
+  return parts;
+}
+
+}  // namespace
+
+std::optional<std::string_view> WordScanner::next() {
+  while (waiting_.empty()) {
+    if (rest_.empty()) return std::nullopt;
+    std::string_view ahead = rest_;
+    const Role role = take_character(ahead);
+    if (role == Role::unspaced) {
+      break_into_words(take_run(rest_, role), waiting_);
+    } else if (role == Role::letter || (rest_.size() > 2 && rest_.starts_with("--") && is_alpha(rest_[2]))) {
+      const std::string_view word = take_compound();
+      if (word.front() != '_' || !trim(word, "_.-:").empty())
+        return word.size() > kLongestWord ? utf8_prefix(word, kLongestWord) : word;
+    } else {
+      rest_ = ahead;
+    }
+  }
+  const std::string_view word = waiting_.back();
+  waiting_.pop_back();
+  return word;
+}
+
+std::string_view WordScanner::take_compound() {
+  const char* start = rest_.data();
+  if (rest_.front() == '-') rest_.remove_prefix(2);
+  std::string_view run = take_run(rest_, Role::letter);
+  for (std::size_t joint = joint_at(rest_); joint > 0 && role_of_first(rest_.substr(joint)) == Role::letter;
+       joint = joint_at(rest_)) {
+    const bool is_apostrophe = apostrophe_at(rest_) > 0;
+    const std::string_view word(start, rest_.data());
+    rest_.remove_prefix(joint);
+    const std::string_view before = std::exchange(run, take_run(rest_, Role::letter));
+    if (is_apostrophe && (run == "s" || run == "S")) return word;
+    if (is_apostrophe && before == word && is_elided(before)) start = run.data();
+  }
+  const std::size_t signs =
+      rest_.starts_with("++") ? 2 : static_cast<std::size_t>(rest_.starts_with('#') && run.size() == 1);
+  if (signs > 0 && is_alpha(run.back()) && (signs == rest_.size() || !is_alpha(rest_[signs])))
+    rest_.remove_prefix(signs);
+  const std::string_view word(start, rest_.data());
+  if (rest_.starts_with("--")) rest_.remove_prefix(2);  // A dash, not the start of a flag.
+  return word;
+}
+
+std::vector<std::string_view> words_in(std::string_view text) {
+  std::vector<std::string_view> words;
+  for (WordScanner scanner(text); const auto word = scanner.next();) words.push_back(*word);
+  return words;
+}
+
+std::vector<Piece> pieces_of(std::string_view word) {
+  std::vector<Piece> pieces;
+  for (std::string_view text : split(word, "_.-:")) {
+    while (!text.empty()) {
+      const std::size_t hyphen = std::min({text.find("‐"), text.find("‑"), text.size()});
+      if (hyphen > 0) pieces.push_back({text.substr(0, hyphen), parts_of(text.substr(0, hyphen))});
+      text.remove_prefix(std::min(hyphen + 3, text.size()));
+    }
+  }
+  return pieces;
+}
+
+}  // namespace ragno

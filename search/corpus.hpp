@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "base/error.hpp"
+#include "base/time.hpp"
+#include "indexer/similarity/topics.hpp"
+#include "schema/ids.hpp"
+#include "search/query/plan.hpp"
+
+namespace ragno {
+
+/// A search that ran past its time limit.
+class TookTooLong : public Error {
+ public:
+  using Error::Error;
+};
+
+/// What scoring needs of one page.
+struct PageInfo {
+  bool is_indexed = false;
+  bool is_text_spam = false;
+  bool is_in_farm = false;
+  bool is_loaded = false;
+  std::uint32_t position =
+      0;  ///< By PageRank, from 1. It settles ties, since ids differ from crawl to crawl.
+  double pagerank = 0;
+  float rank_strength = 0;
+  float norm = 0;
+  PerField<float> worth{};  ///< Of one occurrence.
+  UrlId copies{};           ///< Its group of near-duplicates; zero if it has none.
+
+  static constexpr std::uint32_t kUnranked = ~std::uint32_t{0};
+};
+
+/// The indexed pages as of one version of the index and the ranks. It reads only what is asked for, and
+/// remembers it. For one thread at a time, within a `Snapshot` in which `is_current` holds.
+class Corpus {
+ public:
+  Corpus(Database& db, const std::vector<std::string>& thesaurus_files);
+
+  bool is_current() const;
+
+  Database& db() const { return db_; }
+  const TextStatistics& statistics() const { return statistics_; }
+  const std::vector<Topic>& topics() const { return topics_; }
+  Dictionary& dictionary() { return dictionary_; }
+  const Thesaurus& thesaurus() const { return thesaurus_; }
+  Plan plan(const Query& query) { return make_plan(query, dictionary_, thesaurus_, statistics_.pages); }
+
+  /// The reference lasts as long as the corpus.
+  const PageInfo& page(UrlId node);
+
+  /// A rank on a scale from 0 to 1, on which the average page has a half.
+  float strength_of(double rank) const;
+
+  /// The pages' places in the space of LSI, which must be current.
+  const std::vector<std::pair<UrlId, std::vector<float>>>& lsi_places();
+
+  void set_time_limit(std::optional<Duration> limit);
+  /// Throws TookTooLong once it has passed, and Interrupted if a search without a limit is to stop.
+  void check_time() const;
+
+ private:
+  using Version = std::tuple<std::int64_t, std::int64_t>;
+  using Shelf = std::array<PageInfo, 64>;
+
+  static Version version_of(Database& db);
+  PageInfo load(UrlId node);
+
+  Database& db_;
+  Version version_;
+  TextStatistics statistics_;
+  double nodes_;
+  std::vector<Topic> topics_;
+  Dictionary dictionary_;
+  Thesaurus thesaurus_;
+  std::vector<std::unique_ptr<Shelf>> shelves_;
+  std::vector<std::pair<UrlId, std::vector<float>>> lsi_places_;
+  std::optional<Duration> time_limit_;
+  Instant started_;
+};
+
+}  // namespace ragno

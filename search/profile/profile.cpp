@@ -1,0 +1,168 @@
+#include "search/profile/profile.hpp"
+
+#include "base/error.hpp"
+#include "base/hash.hpp"
+#include "base/utf8.hpp"
+#include "ranker/stored_ranks.hpp"
+#include "schema/packed.hpp"
+#include "schema/transaction.hpp"
+#include "search/suggest/thesaurus_files.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::size_t kLongestName = 100;
+constexpr std::size_t kMostLogged = 10'000;  // Of queries, and of choices. The oldest go.
+constexpr double kWeightOfChoice = 0.25;
+
+/// While it lives, what is deleted is also overwritten.
+class Shredding {
+ public:
+  explicit Shredding(Database& db) : db_(db) { db_.execute("PRAGMA secure_delete = ON"); }
+  Shredding(const Shredding&) = delete;
+  Shredding& operator=(const Shredding&) = delete;
+  ~Shredding() { db_.try_to_execute("PRAGMA secure_delete = OFF"); }
+
+ private:
+  Database& db_;
+};
+
+/// Moving a row also leaves a copy behind, so all of a profile's writes shred.
+void write(Database& db, auto change) {
+  const Shredding shredding(db);
+  WriteTransaction transaction(db);
+  change();
+  transaction.commit();
+}
+
+}  // namespace
+
+Profile::Profile(Database& db, std::string name) : db_(db), name_(std::move(name)) {
+  if (name_.empty() || name_.size() > kLongestName || one_line(name_) != name_)
+    throw InputError("a profile's name is one line of 1 to {} bytes", kLongestName);
+}
+
+std::vector<std::string> Profile::names_in(Database& db) {
+  return db.list<std::string>(
+      "SELECT profile FROM profile_query UNION SELECT profile FROM profile_choice UNION SELECT profile FROM "
+      "bookmark");
+}
+
+void Profile::log_query(std::string_view query) {
+  write(db_, [&] {
+    db_.run("INSERT INTO profile_query VALUES (?, ?, ?)", name_, now(), one_line(query));
+    db_.run(
+        "DELETE FROM profile_query WHERE rowid IN (SELECT rowid FROM profile_query WHERE profile = ? ORDER "
+        "BY rowid DESC LIMIT -1 OFFSET ?)",
+        name_, kMostLogged);
+  });
+}
+
+void Profile::log_choice(const Url& url, std::string_view query) {
+  write(db_, [&] {
+    db_.run("INSERT INTO profile_choice VALUES (?, ?, ?, ?)", name_, now(), one_line(query),
+            url.bare().text());
+    db_.run(
+        "DELETE FROM profile_choice WHERE rowid IN (SELECT rowid FROM profile_choice WHERE profile = ? ORDER "
+        "BY rowid DESC LIMIT -1 OFFSET ?)",
+        name_, kMostLogged);
+  });
+}
+
+std::size_t Profile::add_bookmarks(const std::vector<Bookmark>& bookmarks) {
+  std::size_t crawled = 0;
+  write(db_, [&] {
+    for (const auto& [url, title] : bookmarks) {
+      db_.run(
+          "REPLACE INTO bookmark VALUES (?1, ?2, coalesce(nullif(?3, ''), (SELECT title FROM pages WHERE url "
+          "= ?2), ''))",
+          name_, url, one_line(title));
+      crawled += db_.count("SELECT count(*) FROM pages WHERE url = ? AND state IN ('ok', 'merged')", url);
+    }
+  });
+  return crawled;
+}
+
+bool Profile::remove_bookmark(const Url& url) {
+  bool was_there = false;
+  write(db_, [&] {
+    was_there = db_.run("DELETE FROM bookmark WHERE profile = ? AND url = ?", name_, url.bare().text()) > 0;
+  });
+  return was_there;
+}
+
+Profile::Record Profile::record() const {
+  const Snapshot snapshot(db_);
+  Record record;
+  for (auto row : db_.rows<std::string, std::size_t, Timestamp>(
+           "SELECT query, count(*), max(at) FROM profile_query WHERE profile = ? GROUP BY query ORDER BY "
+           "max(rowid) DESC",
+           name_))
+    record.queries.push_back(std::make_from_tuple<Record::Asked>(std::move(row)));
+  for (auto row : db_.rows<std::string, std::string, Timestamp>(
+           "SELECT url, query, at FROM profile_choice WHERE profile = ? ORDER BY rowid DESC", name_))
+    record.choices.push_back(std::make_from_tuple<Record::Chosen>(std::move(row)));
+  for (auto row : db_.rows<std::string, std::string>(
+           "SELECT url, title FROM bookmark WHERE profile = ? ORDER BY url", name_))
+    record.bookmarks.push_back(std::make_from_tuple<Bookmark>(std::move(row)));
+  return record;
+}
+
+bool Profile::erase() {
+  std::int64_t rows = 0;
+  write(db_, [&] {
+    for (const std::string table : {"profile_query", "profile_choice", "bookmark", "profile_rank"})
+      rows += db_.run("DELETE FROM " + table + " WHERE profile = ?", name_);
+  });
+  empty_the_log(db_);
+  return rows > 0;
+}
+
+std::vector<float> Profile::ranks() {
+  std::vector<std::pair<std::size_t, double>> targets;
+  auto basis = db_.recall<std::uint64_t>("graph_version").value_or(0);
+  for (const auto [node, weight] : db_.rows<std::size_t, double>(
+           R"(SELECT node.id, min(sum(weight), 1)
+              FROM (SELECT url AS text, 1 AS weight FROM bookmark WHERE profile = ?1 UNION ALL SELECT url, ?2 FROM profile_choice WHERE profile = ?1)
+              JOIN url USING (text) LEFT JOIN merged_url ON merged_url.url = url.id
+              JOIN node ON node.id = coalesce(merged_url.node, url.id) GROUP BY 1 ORDER BY 1)",
+           name_, kWeightOfChoice)) {
+    targets.emplace_back(node, weight);
+    basis = hash_combine(hash_combine(basis, node), static_cast<std::uint64_t>(weight / kWeightOfChoice));
+  }
+  if (targets.empty()) return {};
+  if (const auto stored = db_.value<std::string>(
+          "SELECT ranks FROM profile_rank WHERE profile = ? AND basis = ?", name_, basis))
+    return unpacked<float>(*stored);
+
+  CrawlGraph crawl = CrawlGraph::load(db_);
+  Scores teleport(crawl.ids.size());
+  for (const auto& [id, weight] : targets) {
+    if (id < crawl.node_of.size() && crawl.node_of[id] != CrawlGraph::kNoNode)
+      teleport[crawl.node_of[id]] = weight;
+  }
+  if (!normalise(teleport)) return {};
+  const Scores scores =
+      compute(Measure::trustrank, {std::move(crawl.named.graph)}, teleport, {.tolerance = 1e-7}).scores;
+  std::vector<float> ranks(crawl.node_of.size());
+  for (Node node = 0; node < scores.size(); ++node)
+    ranks[static_cast<std::size_t>(crawl.ids[node])] = static_cast<float>(scores[node]);
+  write(db_, [&] { db_.run("REPLACE INTO profile_rank VALUES (?, ?, ?)", name_, basis, packed(ranks)); });
+  return ranks;
+}
+
+std::vector<std::string> Profile::completions(std::string_view typed, std::size_t most) const {
+  const std::string start = thesaurus_key(typed);
+  std::vector<std::string> found;
+  for (
+      auto [text] : db_.rows<std::string>(
+          R"(SELECT text FROM (SELECT query AS text, count(*) AS times FROM profile_query WHERE profile = ?1 GROUP BY query
+                                UNION ALL SELECT title, 0 FROM bookmark WHERE profile = ?1 AND title != '') ORDER BY times DESC, text)",
+          name_)) {
+    if (found.size() == most) break;
+    if (thesaurus_key(text).starts_with(start)) found.push_back(std::move(text));
+  }
+  return found;
+}
+
+}  // namespace ragno

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "schema/ids.hpp"
+#include "search/corpus.hpp"
+#include "search/query/query.hpp"
+
+namespace ragno {
+
+/// Exactly the indexed pages that a query matches, in rising order; all of them for an empty query. This is
+/// the slow way, for the filters that the text index cannot answer.
+std::vector<UrlId> nodes_matching(const Query& query, Corpus& corpus);
+
+}  // namespace ragno

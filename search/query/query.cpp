@@ -1,0 +1,164 @@
+#include "search/query/query.hpp"
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+#include "indexer/words/scanner.hpp"
+#include "search/query/lexer.hpp"
+
+namespace ragno {
+namespace {
+
+using Kind = Query::Kind;
+using Sign = Token::Sign;
+
+constexpr std::size_t kMostBrackets = 100;
+
+[[noreturn]] void refuse_nesting() {
+  throw InputError("the query is nested more deeply than the limit of {} levels", Query::kMostLevels);
+}
+
+Query joined(Kind kind, std::vector<Query> children) {
+  Query query{kind};
+  for (Query& child : children) {
+    if (child.kind == kind) {
+      std::ranges::move(child.children, std::back_inserter(query.children));
+    } else if (!child.empty()) {
+      query.children.push_back(std::move(child));
+    }
+  }
+  if (query.children.size() > 1) return query;
+  return query.children.empty() ? Query() : std::move(query.children.front());
+}
+
+Query wrapped(Kind kind, Query child) {
+  if (child.empty()) return child;
+  Query query{kind};
+  query.children.push_back(std::move(child));
+  return query;
+}
+
+bool is_condition(const Query& query) {
+  const bool is_group = query.kind == Kind::all_of || query.kind == Kind::any_of;
+  return query.is_filter() || query.kind == Kind::without ||
+         (is_group && std::ranges::all_of(query.children, is_condition));
+}
+
+std::size_t levels_of(const Query& query) {
+  std::size_t below = 0;
+  for (const Query& child : query.children) below = std::max(below, levels_of(child) + 1);
+  return below;
+}
+
+/// From the loosest bond to the tightest: standing side by side, OR, AND, NEAR, and the signs before a word.
+class Parser {
+ public:
+  Parser(std::vector<Token> tokens, Match match) : tokens_(std::move(tokens)), match_(match) {}
+
+  Query sequence(std::size_t depth) {
+    std::vector<Query> items;
+    while (at_ < tokens_.size() && !take(Sign::close)) items.push_back(chain(Sign::either, depth));
+    return side_by_side(std::move(items));
+  }
+
+ private:
+  Query side_by_side(std::vector<Query> items) const {
+    if (match_ == Match::all) return joined(Kind::all_of, std::move(items));
+    std::vector<Query> conditions;
+    std::vector<Query> choices;
+    for (Query& item : items) (is_condition(item) ? conditions : choices).push_back(std::move(item));
+    conditions.insert(conditions.begin(), joined(Kind::any_of, std::move(choices)));
+    return joined(Kind::all_of, std::move(conditions));
+  }
+
+  bool starts_operand(std::size_t at) const { return at < tokens_.size() && tokens_[at].sign != Sign::close; }
+
+  bool take(Sign sign) {
+    const bool is_there =
+        at_ < tokens_.size() && tokens_[at_].sign == sign && (sign == Sign::close || starts_operand(at_ + 1));
+    at_ += is_there ? 1 : 0;
+    return is_there;
+  }
+
+  Query chain(Sign sign, std::size_t depth) {
+    std::vector<Query> operands;
+    do {
+      operands.push_back(sign == Sign::either ? chain(Sign::both, depth) : nearness(depth));
+    } while (take(sign));
+    return joined(sign == Sign::either ? Kind::any_of : Kind::all_of, std::move(operands));
+  }
+
+  Query nearness(std::size_t depth) {
+    Query near{Kind::near};
+    near.children.push_back(operand(depth));
+    while (take(Sign::near)) {
+      near.distance += tokens_[at_ - 1].distance;
+      near.children.push_back(operand(depth));
+    }
+    std::erase_if(near.children, [](const Query& child) { return child.empty(); });
+    return near.children.size() > 1 ? std::move(near) : joined(Kind::all_of, std::move(near.children));
+  }
+
+  Query operand(std::size_t depth) {
+    if (depth > kMostBrackets) refuse_nesting();
+    if (take(Sign::without)) return wrapped(Kind::without, operand(depth + 1));
+    if (take(Sign::title)) return wrapped(Kind::title, operand(depth + 1));
+    const Token& token = tokens_[at_++];
+    if (token.sign == Sign::open) return sequence(depth + 1);
+    if (token.kind >= Kind::site) {
+      count_words(1);
+      return {token.kind, std::string(token.text)};
+    }
+    const auto words = words_in(token.text);
+    count_words(words.size());
+    if (token.kind == Kind::phrase && words.size() > 1) return {Kind::phrase, std::string(token.text)};
+    std::vector<Query> items;
+    for (const std::string_view& word : words) {
+      const bool is_special =
+          token.kind == Kind::similar || (token.kind == Kind::prefix && &word == &words.back());
+      items.push_back({is_special ? token.kind : Kind::word, std::string(word)});
+    }
+    return side_by_side(std::move(items));
+  }
+
+  void count_words(std::size_t words) {
+    if ((words_ += words) > Query::kMostWords)
+      throw InputError("the query has more than the limit of {} words", Query::kMostWords);
+  }
+
+  std::vector<Token> tokens_;
+  Match match_;
+  std::size_t at_ = 0;
+  std::size_t words_ = 0;
+};
+
+}  // namespace
+
+Query Query::parse(std::string_view text, Match match) {
+  if (text.size() > kMostBytes)
+    throw InputError("the query is longer than the limit of {} bytes", kMostBytes);
+  const std::string line = tidied_query(text);
+  Query query = Parser(tokens_of(line), match).sequence(0);
+  if (levels_of(query) > kMostLevels) refuse_nesting();
+  // With nothing to leave it out of, "-Wall" can only be meant as a word.
+  if (query.kind == Kind::without && query.children[0].is_text() && line.starts_with('-'))
+    return std::move(query.children[0]);
+  return query;
+}
+
+std::vector<const Query*> wanted_in(const Query& query) {
+  if (query.is_text()) return {&query};
+  std::vector<const Query*> leaves;
+  if (query.kind == Kind::without) return leaves;
+  for (const Query& child : query.children) std::ranges::copy(wanted_in(child), std::back_inserter(leaves));
+  return leaves;
+}
+
+Query conditions_of(const Query& query) {
+  if (is_condition(query)) return query;
+  std::vector<Query> conditions;
+  if (query.kind == Kind::all_of)
+    std::ranges::copy_if(query.children, std::back_inserter(conditions), is_condition);
+  return joined(Kind::all_of, std::move(conditions));
+}
+
+}  // namespace ragno

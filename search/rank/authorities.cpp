@@ -1,0 +1,101 @@
+#include <unordered_map>
+
+#include "ranker/graph/build.hpp"
+#include "ranker/solve/hits.hpp"
+#include "schema/json_array.hpp"
+#include "search/query/node_sets.hpp"
+#include "search/rank/ranking.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::size_t kRoots = 200;
+constexpr std::size_t kNeighboursEachWay = 50;
+
+/// A node's targets, without the menu entries that most of a large crawl has: those would win every query.
+class Targets {
+ public:
+  explicit Targets(Database& db) : db_(db), nodes_(db.recall<std::size_t>("nodes").value_or(0)) {}
+
+  std::vector<UrlId> of(UrlId node) {
+    std::vector<UrlId> targets;
+    for (const auto [content, navigation] : db_.rows<std::string_view, std::string_view>(
+             "SELECT content, navigation FROM adjacency WHERE node = ?", node)) {
+      for_each_id(content, [&](UrlId target) { targets.push_back(target); });
+      for_each_id(navigation, [&](UrlId target) {
+        if (!is_everywhere(target)) targets.push_back(target);
+      });
+    }
+    return targets;
+  }
+
+ private:
+  bool is_everywhere(UrlId node) {
+    constexpr std::size_t kLeastLinks = 30;
+    const auto [known, is_new] = is_everywhere_.try_emplace(node);
+    if (is_new)
+      known->second =
+          db_.count("SELECT in_links FROM node WHERE id = ?", node) > std::max(kLeastLinks, nodes_ / 2);
+    return known->second;
+  }
+
+  Database& db_;
+  std::size_t nodes_;
+  std::unordered_map<UrlId, bool> is_everywhere_;
+};
+
+}  // namespace
+
+Candidates score_by_hits(const Search& search) {
+  Corpus& corpus = search.corpus;
+  Candidates roots = score_matches(search, Order::text);
+  fold_and_sort(roots, kRoots);
+  roots.list.resize(std::min(roots.list.size(), kRoots));
+  if (roots.list.empty()) return {};
+
+  std::vector<UrlId> members;
+  std::unordered_map<UrlId, Node> number_of;
+  const auto admit = [&](UrlId node) {
+    if (number_of.try_emplace(node, members.size()).second) members.push_back(node);
+  };
+  for (const Candidate& root : roots.list) admit(root.node);
+  Targets targets(corpus.db());
+  for (const Candidate& root : roots.list) {
+    corpus.check_time();
+    const auto onward = targets.of(root.node);
+    std::ranges::for_each(std::span(onward).first(std::min(onward.size(), kNeighboursEachWay)), admit);
+    std::ranges::for_each(
+        corpus.db().list<UrlId>(
+            R"(SELECT DISTINCT node.id FROM link LEFT JOIN merged_url AS merged ON merged.url = source
+                                 JOIN node ON node.id = coalesce(merged.node, source) WHERE NOT nofollow
+                                 AND target IN (SELECT ?1 UNION ALL SELECT url FROM merged_url WHERE node = ?1) LIMIT ?2)",
+            root.node, kNeighboursEachWay),
+        admit);
+  }
+
+  RawLinks links(1);
+  for (Node source = 0; source < members.size(); ++source) {
+    corpus.check_time();
+    for (const UrlId target : targets.of(members[source])) {
+      if (const auto found = number_of.find(target); found != number_of.end())
+        links[0].emplace_back(source, found->second);
+    }
+  }
+  const Graph graph = build_graph(static_cast<Node>(members.size()), std::move(links));
+  const Scores authority =
+      hits(graph, HitsScore::authority, 1, {.tolerance = 1e-7, .max_iterations = 200}).scores;
+
+  const Query conditions = conditions_of(search.query);
+  const auto allowed = conditions.empty() ? std::vector<UrlId>() : nodes_matching(conditions, corpus);
+  Candidates candidates;
+  for (Node member = 0; member < members.size(); ++member) {
+    const PageInfo& page = corpus.page(members[member]);
+    const bool is_result = member < roots.list.size() || (page.is_indexed && authority[member] > 1e-6);
+    if (is_result && (conditions.empty() || std::ranges::binary_search(allowed, members[member])))
+      candidates.list.push_back({members[member], authority[member], &page});
+  }
+  candidates.total = candidates.list.size();
+  return candidates;
+}
+
+}  // namespace ragno

@@ -1,0 +1,42 @@
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "schema/packed.hpp"
+#include "search/query/node_sets.hpp"
+#include "search/rank/ranking.hpp"
+
+namespace ragno {
+
+Candidates score_by_lsi(const Search& search) {
+  constexpr float kLeastCosine = 0.1F;
+  Corpus& corpus = search.corpus;
+  std::map<std::string, float> counts;
+  for (const Wanted& wanted : search.plan.wanted) {
+    for (const Terms& position : wanted.positions) {
+      for (const std::string& term : position.choices) ++counts[term];
+    }
+  }
+  std::vector<float> place;
+  for (const auto& [term, count] : counts) {
+    const auto vector = unpacked<float>(
+        corpus.db().value<std::string>("SELECT vector FROM lsi_term WHERE term = ?", term).value_or(""));
+    place.resize(std::max(place.size(), vector.size()));
+    for (std::size_t i = 0; i < vector.size(); ++i) place[i] += std::log1p(count) * vector[i];
+  }
+  const float length = std::sqrt(std::inner_product(place.begin(), place.end(), place.begin(), 0.0F));
+  if (length < 1e-6F) return score_matches(search, Order::cosine);  // Its words are too rare for the space.
+
+  const Query conditions = conditions_of(search.query);
+  const auto allowed = conditions.empty() ? std::vector<UrlId>() : nodes_matching(conditions, corpus);
+  Candidates candidates;
+  for (const auto& [node, vector] : corpus.lsi_places()) {
+    const float cosine = std::inner_product(place.begin(), place.end(), vector.begin(), 0.0F) / length;
+    if (cosine >= kLeastCosine && (conditions.empty() || std::ranges::binary_search(allowed, node)))
+      candidates.list.push_back({node, std::min(cosine, 1.0F), &corpus.page(node)});
+  }
+  candidates.total = candidates.list.size();
+  return candidates;
+}
+
+}  // namespace ragno

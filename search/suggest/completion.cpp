@@ -1,0 +1,60 @@
+#include "search/suggest/completion.hpp"
+
+#include "indexer/text/fts.hpp"
+#include "search/query/lexer.hpp"
+
+namespace ragno {
+namespace {
+
+bool has_result(const Query& query, Corpus& corpus) {
+  bool has_one = false;
+  for_each_match(corpus.db(), corpus.plan(query).expression, [&](const Matched& /*match*/) {
+    has_one = true;
+    return false;
+  });
+  return has_one;
+}
+
+}  // namespace
+
+std::vector<std::string> completions_of(std::string_view typed, Corpus& corpus, std::size_t most) {
+  constexpr std::size_t kTriedForEach = 4;
+  const std::string line = tidied_query(typed);
+  const auto words = words_in(line);
+  if (words.empty()) return {};
+  const auto start = static_cast<std::size_t>(words.back().data() - line.data());
+  std::vector<std::string> found;
+  for (const Spelling& spelling :
+       corpus.dictionary().words_starting(line.substr(start), kTriedForEach * most)) {
+    std::string query = line.substr(0, start) + spelling.word;
+    if (words.size() == 1 || has_result(Query::parse(query), corpus)) found.push_back(std::move(query));
+    if (found.size() == most) break;
+  }
+  return found;
+}
+
+std::vector<Related> related_terms(const Query& query, Corpus& corpus) {
+  constexpr std::size_t kMostWords = 3;
+  constexpr std::size_t kMostRelated = 8;
+  const auto leaves = wanted_in(query);
+  if (leaves.empty() || leaves.size() > kMostWords) return {};
+  std::string whole;
+  for (const Query* leaf : leaves) whole.append(leaf->text) += ' ';
+
+  std::vector<Related> all = corpus.thesaurus().related_to(whole);
+  for (const Query* leaf : all.empty() && leaves.size() > 1 ? leaves : std::vector<const Query*>()) {
+    if (!corpus.dictionary().is_stop_word(leaf->text))
+      std::ranges::move(corpus.thesaurus().related_to(leaf->text), std::back_inserter(all));
+  }
+  std::vector<Related> found;
+  for (Related& related : all) {
+    if (!corpus.dictionary().knows(related.text) || corpus.dictionary().is_stop_word(related.text)) continue;
+    if (contains(related.text, ' ') && !has_result({Query::Kind::phrase, related.text}, corpus)) continue;
+    found.push_back(std::move(related));
+    if (found.size() == kMostRelated) break;
+  }
+  std::ranges::stable_sort(found, {}, &Related::relation);
+  return found;
+}
+
+}  // namespace ragno

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "search/corpus.hpp"
+
+namespace ragno {
+
+/// What was typed, with its last word finished by the commonest words of the crawl that give a result.
+std::vector<std::string> completions_of(std::string_view typed, Corpus& corpus, std::size_t most);
+
+/// Synonyms and broader terms of the query or of its words, as far as the crawl has them.
+std::vector<Related> related_terms(const Query& query, Corpus& corpus);
+
+}  // namespace ragno

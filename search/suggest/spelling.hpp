@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "search/corpus.hpp"
+
+namespace ragno {
+
+/// The query as typed, with each word that no page has replaced by the crawl's nearest word: the fewest
+/// slips of the hand away, and then the commonest. Nothing if there is none to replace.
+std::optional<std::string> respelt(std::string_view text, const Query& query, Corpus& corpus);
+
+}  // namespace ragno

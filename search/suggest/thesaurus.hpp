@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ragno {
+
+enum class Relation : std::uint8_t { synonym, broader };
+
+struct Related {
+  std::string text;
+  Relation relation;
+};
+
+/// Gives the words related to one in lower case, the commonest senses first.
+using RelatedWords = std::function<std::vector<Related>(const std::string&)>;
+
+/// The user's own files, and the MyThes files that the system has for the crawl's languages.
+class Thesaurus {
+ public:
+  /// A file is a MyThes `.dat`, a WordNet folder, or a list with one group of synonyms a line. Throws
+  /// InputError for one that cannot be read.
+  Thesaurus(const std::vector<std::string>& files, const std::vector<std::string>& languages);
+
+  /// An inflected word that has no entry gets those of its dictionary form.
+  std::vector<Related> related_to(std::string_view text) const;
+
+ private:
+  std::vector<RelatedWords> sources_;
+  std::vector<std::string> languages_;
+};
+
+}  // namespace ragno

@@ -1,0 +1,146 @@
+#include <random>
+
+#include "indexer/index.hpp"
+#include "indexer/similarity/lsi.hpp"
+#include "tests/support/small_site.hpp"
+
+namespace ragno::test {
+namespace {
+
+using Orders = SmallSite;
+
+TEST_F(Orders, TitlesLinksAndTheWordsAroundLinksDescribeAPage) {
+  given({{"/titled", "<title>Lighthouse</title>" + filler("a")},
+         {"/mentions", "<title>Coast</title>lighthouse " + filler("b")},
+         {"/guide",
+          "<p>Rain is likely. For smoked herring try <a href=/oslo>fjord cruises</a> or <a "
+          "href=/titled>towers</a>"},
+         {"/oslo", "Welcome"}});
+  EXPECT_THAT(crawl.found("lighthouse"), ElementsAre("/titled", "/mentions"));
+  EXPECT_THAT(crawl.found("herring"), ElementsAre("/guide", "/oslo"));
+  expect_found({{"fjord", {"/oslo", "/guide"}}, {"rain", {"/guide"}}, {"towers", {"/guide", "/titled"}}});
+}
+
+TEST_F(Orders, CloseWordsAndExactNamesComeFirst) {
+  given({{"/apart", "load " + filler("a") + " factor"},
+         {"/close", "load factor " + filler("b")},
+         {"/defines", "<dl><dt>class Queue(size)<dd>" + filler("c", 80)},
+         {"/uses", "queues, a queue and more queues"}});
+  EXPECT_THAT(crawl.found("load factor"), ElementsAre("/close", "/apart"));
+  EXPECT_THAT(crawl.found("Queue"), ElementsAre("/defines", "/uses"));
+}
+
+TEST_F(Orders, PageRankOrdersEqualMatchesButDoesNotBeatABetterOne) {
+  Pages pages{{"/best", "<title>walrus</title>" + filler("1")},
+              {"/minor", "walrus " + filler("2")},
+              {"/popular", "walrus " + filler("3")}};
+  for (int fan = 0; fan < 8; ++fan)
+    pages[fmt::format("/fan{}", fan)] = filler(std::to_string(fan + 10)) + "<p><a href=/popular></a>";
+  given(pages);
+  EXPECT_THAT(crawl.found("walrus"), ElementsAre("/best", "/popular", "/minor"));
+  EXPECT_THAT(crawl.found("walrus", {.order = Order::pagerank}), ElementsAre("/popular", "/best", "/minor"));
+  EXPECT_THAT(crawl.found("walrus", {.limit = 1, .offset = 1}), ElementsAre("/popular"));
+  EXPECT_THAT(crawl.found("walrus", {.offset = 9}), IsEmpty());
+  const auto by_text = answer("walrus", {.order = Order::text}).results;
+  EXPECT_EQ(by_text.at(1).score, by_text.at(2).score);
+
+  for (int order = 0; order < 6; ++order) {
+    const auto results = answer("walrus", {.order = static_cast<Order>(order), .explain = true}).results;
+    ASSERT_FALSE(results.empty());
+    for (const SearchResult& result : results) {
+      double sum = 0;
+      for (const ScorePart& part : result.explanation) sum += part.value;
+      EXPECT_NEAR(sum, result.score, 1e-6) << kOrderNames[order];
+    }
+  }
+}
+
+TEST_F(Orders, CosineIsTheAngleBetweenTermVectors) {
+  site.set("/other", reply("stoat"));
+  site.set("/", reply("<a href=/other></a>otter otter heron"));
+  const double twice = 1 + std::log(2);
+  crawl.refresh();
+  EXPECT_NEAR(answer("otter", {.order = Order::cosine}).results.at(0).score, twice / std::hypot(twice, 1),
+              1e-6);
+}
+
+Pages two_subjects() {
+  const std::array<Strings, 2> words{Strings{"engine", "wheel", "brake", "garage", "petrol", "road"},
+                                     Strings{"flour", "oven", "yeast", "dough", "crust", "butter"}};
+  Pages pages;
+  for (int page = 0; page < 12; ++page) {
+    std::string& text = pages[fmt::format("/{}{}", page % 2 == 0 ? 'm' : 'b', page / 2)];
+    for (int word = 0; word < 4; ++word) text += words[page % 2][((page / 2) + word) % 6] + " ";
+  }
+  return pages;
+}
+
+TEST_F(Orders, LsiFindsPagesThatShareNoWordAndIsKeptCurrent) {
+  Pages pages = two_subjects();
+  given(pages);
+  EXPECT_FALSE(has_lsi(crawl.db));
+  EXPECT_THAT(crawl.found("engine"), testing::SizeIs(4));
+  EXPECT_THAT(crawl.found("engine", {.order = Order::lsi}),
+              UnorderedElementsAre("/m0", "/m1", "/m2", "/m3", "/m4", "/m5"));
+  EXPECT_THAT(crawl.found("engine -road", {.order = Order::lsi}), UnorderedElementsAre("/m0", "/m1"));
+  pages["/new"] = "wheel brake garage";
+  given(pages);
+  EXPECT_TRUE(lsi_is_current(crawl.db));
+  EXPECT_THAT(crawl.found("engine", {.order = Order::lsi}), testing::Contains("/new"));
+}
+
+TEST_F(Orders, TopicsPartTwoSubjectsAndFilter) {
+  given(two_subjects());
+  const auto topics = stored_topics(crawl.db);
+  ASSERT_EQ(topics.size(), 2U);
+  const Topic baking = answer("yeast").results.at(0).topic.value();
+  for (const std::string& name : {std::to_string(baking.id), baking.words[0], '"' + baking.label + '"'})
+    EXPECT_THAT(crawl.found("topic:" + name), UnorderedElementsAre("/b0", "/b1", "/b2", "/b3", "/b4", "/b5"))
+        << name;
+}
+
+TEST_F(Orders, HitsFindsAnAuthorityThatLacksTheWord) {
+  given({{"/h1", "jaguar list <a href=/maker></a><a href=/club></a>"},
+         {"/h2", "jaguar links <a href=/maker></a>"},
+         {"/h3", "more on jaguar <a href=/maker></a><a href=/club></a>"},
+         {"/maker!", "Fine cars"},
+         {"/club!", "Owners"}});
+  const Strings found = crawl.found("jaguar", {.order = Order::hits});
+  EXPECT_THAT(Strings(found.begin(), found.begin() + 2), ElementsAre("/maker", "/club"));
+}
+
+TEST_F(Orders, AShortlistGivesNearlyTheExhaustiveTopTen) {
+  std::mt19937 random(1);
+  Pages pages;
+  for (int page = 0; page < 3000; ++page) {
+    std::string& text = pages[fmt::format("/{}", page)] = filler(std::to_string(page), 10 + (random() % 60));
+    for (const std::string_view word : {" otter", " heron"}) {
+      for (int times = std::geometric_distribution(0.4)(random); times >= 0; --times)
+        text += std::string(word) + " " + filler(std::to_string(random()), 1);
+    }
+  }
+  given(pages);
+  for (const std::string_view query : {"otter", "heron otter"}) {
+    const SearchAnswer quick = answer(query);
+    EXPECT_FALSE(quick.total_is_exact);
+    EXPECT_NEAR(quick.total, 3000, 600);
+    const Strings exact = crawl.found(query, {.exhaustive = true});
+    EXPECT_GE(std::ranges::count_if(crawl.found(query),
+                                    [&](const auto& path) { return std::ranges::count(exact, path); }),
+              9)
+        << query;
+    EXPECT_EQ(answer(query, {.exhaustive = true}).total, 3000U);
+  }
+  EXPECT_THROW(answer("otter", {.exhaustive = true, .time_limit = Duration(0)}), TookTooLong);
+}
+
+TEST_F(Orders, ASearcherNoticesANewIndex) {
+  given({{"/a", "otter"}});
+  Searcher searcher(crawl.db);
+  EXPECT_EQ(searcher.search("heron", {}).total, 0U);
+  given({{"/a", "heron"}});
+  EXPECT_EQ(searcher.search("heron", {}).total, 1U);
+}
+
+}  // namespace
+}  // namespace ragno::test

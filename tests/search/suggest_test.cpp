@@ -1,0 +1,97 @@
+#include <filesystem>
+#include <fstream>
+
+#include "tests/support/small_site.hpp"
+
+namespace ragno::test {
+namespace {
+
+using Suggestions = SmallSite;
+
+Strings related(const std::string& file, std::string_view word) {
+  Strings found;
+  for (const auto& [text, relation] : Thesaurus({file}, {"xx"}).related_to(word))
+    found.push_back(text + (relation == Relation::broader ? "^" : ""));
+  return found;
+}
+
+TEST_F(Suggestions, SpellingComesFromTheCrawlsOwnWords) {
+  given({{"/a", "lighthouse keeper caffè"}, {"/b", "keeper of the light"}, {"/c", "deeper"}});
+  for (const auto& [typed, meant] : {std::pair("lihgthouse", "lighthouse"),
+                                     {"the ligthhose -zzzz", "the lighthouse -zzzz"},
+                                     {"\"light geeper\" OR cafè", "\"light keeper\" OR caffè"}}) {
+    EXPECT_EQ(answer(typed).did_you_mean, meant);
+  }
+  EXPECT_EQ(answer("keepers").did_you_mean, std::nullopt);
+  EXPECT_EQ(answer("xylophone").did_you_mean, std::nullopt);
+}
+
+TEST_F(Suggestions, CompletionsLeadToResults) {
+  given({{"/a", "hash table"}, {"/b", "tax table"}, {"/c", "tax table, Tārā"}});
+  EXPECT_THAT(Searcher(crawl.db).complete("TA"), ElementsAre("table", "tax", "tārā"));
+  EXPECT_THAT(Searcher(crawl.db).complete("hash ta"), ElementsAre("hash table"));
+}
+
+TEST_F(Suggestions, SynonymsMatchBelowTheWordItself) {
+  given({{"/own", "a sofa " + filler("a")},
+         {"/other", "two couches"},
+         {"/long", "a chaise longue"},
+         {"/auto", "the automobile, a motor vehicle"}});
+  const auto results =
+      Searcher(crawl.db, {saved("sofa, couch, chaise longue\n")}).search("~sofas", {}).results;
+  ASSERT_EQ(results.size(), 3U);
+  EXPECT_EQ(results[0].url, site.url("/own"));
+  expect_found({{"~cars", {"/auto"}}, {"car", {}}});  // From the system's English thesaurus.
+  Strings terms;
+  for (const Related& term : answer("car").related) terms.push_back(term.text);
+  EXPECT_THAT(terms, ElementsAre("automobile", "motor vehicle"));
+}
+
+TEST(Thesaurus, ReadsAListHoweverItIsSaved) {
+  for (const std::string& bytes :
+       {std::string("# mine\nTV, telly, box\n"), std::string("\xEF\xBB\xBFtv;telly;box;;\r\n;;\r\n"),
+        as_utf16("tv\ttelly\tbox\r\n"), std::string("\"tv\",\"telly\",\"box\""),
+        std::string("tv => telly, box")}) {
+    EXPECT_THAT(related(saved(bytes), "tv"), ElementsAre("telly", "box")) << bytes;
+  }
+  EXPECT_THAT(related(saved("tv => telly"), "telly"), IsEmpty());
+  EXPECT_THAT(message_of<InputError>([] { related(saved("a, b\ntv telly\n"), "tv"); }),
+              HasSubstr("line 2: expected synonyms"));
+}
+
+TEST(Thesaurus, ReadsMyThesWithAndWithoutItsIndex) {
+  const std::string data = saved(
+      "ISO8859-1\nbarca|1\n(s.f.)|nave\ncitt\xE0|1\n(s.f.)|urbe|localit\xE0 (generic term)|campagna "
+      "(antonym)\n",
+      ".dat");
+  EXPECT_THAT(related(data, "barca"), ElementsAre("nave"));
+  std::ofstream(std::filesystem::path(data).replace_extension(".idx"))
+      << "ISO8859-1\n2\nbarca|10\ncitt\xE0|30\n";
+  EXPECT_THAT(related(data, "Città"), ElementsAre("urbe", "località^"));
+  EXPECT_THAT(related(data, "casa"), IsEmpty());
+}
+
+TEST(Thesaurus, ReadsWordNet) {
+  const std::string folder = new_path();
+  std::filesystem::create_directory(folder);
+  std::ofstream(folder + "/index.noun")
+      << "  1 licence\nboat n 1 0 1 0 00000000\npunt n 1 1 @ 1 0 00000040\n";
+  std::ofstream(folder + "/data.noun") << "00000000 06 n 01 boat 0 000 | it floats\n00000040 06 n 02 punt 0 "
+                                          "flat_boat 0 001 @ 00000000 n 0000 | poled\n";
+  EXPECT_THAT(related(folder, "punt"), ElementsAre("flat boat", "boat^"));
+}
+
+TEST_F(Suggestions, TheSnippetShowsWhereTheWordsMeet) {
+  given({{"/a", "<nav>Menu</nav>A walrus. " + filler("x", 60) + "<p>" + filler("z") +
+                    " Two Walruses met a greySeal. " + filler("y", 60)}});
+  const Snippet snippet = answer("walrus seal").results.at(0).snippet;
+  EXPECT_THAT(snippet.text,
+              testing::AllOf(testing::StartsWith("…"), HasSubstr(" Two Walruses met a greySeal. "),
+                             testing::EndsWith("…")));
+  Strings marked;
+  for (const auto& [start, length] : snippet.marks) marked.push_back(snippet.text.substr(start, length));
+  EXPECT_THAT(marked, ElementsAre("Walruses", "Seal"));
+}
+
+}  // namespace
+}  // namespace ragno::test
