@@ -14,6 +14,7 @@ enum class BlockKind : char {
   heading = 'h',
   term = 't',   ///< What a definition defines.
   code = 'c',   ///< Preformatted, or mostly code.
+  cell = 'e',   ///< A short one of a table.
   links = 'l',  ///< Mostly the text of links.
   navigation = 'n',
   concealed = 'x',  ///< Styled so that no visitor sees it.

@@ -71,7 +71,8 @@ IndexResult update_index(Database& db, const IndexOptions& options) {
   const bool has_changed = index_is_behind(db);
   transaction.commit();
 
-  const std::size_t updated = update_text_index(db, options.threads, options.on_progress);
+  const std::size_t updated =
+      update_text_index(db, options.threads, options.commit_every, options.on_progress);
   if (groups_are_behind(db)) group_pages(db);
   if (has_changed) delete_unused_content(db);
   if (has_lsi(db) && text_statistics(db).pages > kMostLsiPages) drop_lsi(db);

@@ -11,6 +11,8 @@ struct IndexOptions {
   bool rebuild = false;
   bool lsi = false;  ///< Once built, it is kept current without this.
   unsigned threads = 2;
+  /// Each commit writes the counts of all the words since the last, so they are further apart than a crawl's.
+  Duration commit_every = std::chrono::seconds(2);
   std::function<void(std::size_t done, std::size_t total)> on_progress;
 };
 

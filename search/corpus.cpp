@@ -21,7 +21,7 @@ Corpus::Corpus(Database& db, const std::vector<std::string>& thesaurus_files)
 Corpus::Version Corpus::version_of(Database& db) {
   return db
       .row<std::int64_t, std::int64_t>(
-          R"(SELECT (SELECT sum(value) FROM fact WHERE name IN ('text_version', 'grouped_version')),
+          R"(SELECT (SELECT sum(value) FROM fact WHERE name IN ('text_version', 'grouped_version', 'lsi_version')),
                                                  (SELECT max(id) FROM rank_run))")
       .value();
 }

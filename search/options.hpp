@@ -27,11 +27,13 @@ struct SearchOptions {
   std::size_t offset = 0;
   Order order = Order::best;
   Match match = Match::all;
-  std::string profile;  ///< Empty for none.
+  std::vector<Query> filters;  ///< That all results must pass, beside the query's own.
+  std::string profile;         ///< Empty for none.
   bool explain = false;
   bool exhaustive = false;  ///< Scores every match, however many there are.
   bool snippets = true;
   bool suggestions = true;  ///< "Did you mean", and related terms.
+                            /// With a limit, LSI is used as it is stored, and never built.
   std::optional<Duration> time_limit;
 };
 

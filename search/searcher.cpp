@@ -91,12 +91,9 @@ Corpus& Searcher::current_corpus() {
 }
 
 SearchAnswer Searcher::search(std::string_view text, const SearchOptions& options) {
-  const Query query = Query::parse(text, options.match);
+  const Query query = narrowed(Query::parse(text, options.match), options.filters);
   if (query.empty()) return {};
-  if (options.order == Order::lsi && !lsi_is_current(db_)) {
-    build_lsi(db_);
-    corpus_.reset();
-  }
+  if (options.order == Order::lsi && !options.time_limit && !lsi_is_current(db_)) build_lsi(db_);
   const auto personal_ranks =
       options.profile.empty() ? std::vector<float>() : Profile(db_, options.profile).ranks();
 
@@ -128,12 +125,14 @@ SearchAnswer Searcher::search(std::string_view text, const SearchOptions& option
 }
 
 std::vector<std::string> Searcher::complete(std::string_view typed, const std::string& profile,
-                                            std::size_t most) {
+                                            std::size_t most, std::optional<Duration> time_limit) {
   if (typed.size() > Query::kMostBytes)
     throw InputError("the query is longer than the limit of {} bytes", Query::kMostBytes);
   const Snapshot snapshot(db_);
+  Corpus& corpus = current_corpus();
+  corpus.set_time_limit(time_limit);
   auto found = profile.empty() ? std::vector<std::string>() : Profile(db_, profile).completions(typed, most);
-  for (std::string& query : completions_of(typed, current_corpus(), most)) {
+  for (std::string& query : completions_of(typed, corpus, most)) {
     if (found.size() < most && std::ranges::count(found, query) == 0) found.push_back(std::move(query));
   }
   return found;

@@ -44,7 +44,7 @@ class Searcher {
 
   /// Whole queries that start as `typed` does, a profile's own first.
   std::vector<std::string> complete(std::string_view typed, const std::string& profile = {},
-                                    std::size_t most = 8);
+                                    std::size_t most = 8, std::optional<Duration> time_limit = {});
 
  private:
   Corpus& current_corpus();

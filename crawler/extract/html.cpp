@@ -39,6 +39,10 @@ bool has_word(std::optional<std::string_view> list, std::initializer_list<std::s
   return std::ranges::any_of(split(lower, " \t\n\f\r,"), [&](auto word) { return is_one_of(word, words); });
 }
 
+bool is_named(const GumboElement& element, std::initializer_list<std::string_view> names) {
+  return has_word(attribute_of(element, "class"), names) || has_word(attribute_of(element, "id"), names);
+}
+
 /// Walks the tree with a stack of its own: a page decides how deep it is.
 class Reader {
  public:
@@ -70,6 +74,7 @@ class Reader {
     Setting setting;
     Look look;
     bool in_content = false;
+    bool in_section = false;
     bool in_navigation = false;
     bool in_noscript = false;
     BlockKind role = BlockKind::body;
@@ -122,13 +127,23 @@ class Reader {
     } else if (tag == GUMBO_TAG_NAV ||
                has_word(role, {"navigation", "banner", "contentinfo", "search", "menu"}) ||
                (!context.in_content &&
-                is_among(tag, {GUMBO_TAG_HEADER, GUMBO_TAG_FOOTER, GUMBO_TAG_ASIDE}))) {
+                (tag == GUMBO_TAG_ASIDE || (tag == GUMBO_TAG_FOOTER && !context.in_section)))) {
       context.in_navigation = true;
+    } else if (!context.in_content && tag != GUMBO_TAG_BODY && tag != GUMBO_TAG_HTML) {
+      context.in_navigation =
+          context.in_navigation ||
+          is_named(element, {"footer", "breadcrumb", "breadcrumbs", "navbar", "navheader", "navfooter"});
+      context.setting.in_frame = context.setting.in_frame ||
+                                 (tag == GUMBO_TAG_HEADER && !context.in_section) ||
+                                 is_named(element, {"nav", "navigation", "menu", "sidebar", "header"});
     }
+    context.in_section = context.in_section || tag == GUMBO_TAG_SECTION;
+    context.setting.in_frame = context.setting.in_frame && !context.in_content;
     context.in_noscript = context.in_noscript || tag == GUMBO_TAG_NOSCRIPT;
     if (tag >= GUMBO_TAG_H1 && tag <= GUMBO_TAG_H6) context.role = BlockKind::heading;
     if (tag == GUMBO_TAG_DT) context.role = BlockKind::term;
     if (tag == GUMBO_TAG_DD) context.role = BlockKind::body;
+    if (tag == GUMBO_TAG_TD || tag == GUMBO_TAG_TH) context.role = BlockKind::cell;
     if (tag == GUMBO_TAG_PRE) context.role = BlockKind::code;
 
     // Many pages put their main heading in their header.

@@ -6,6 +6,8 @@
 namespace ragno {
 namespace {
 
+constexpr std::size_t kLongestCell = 100;
+
 /// The end of `text`: whole words, and no more than its last sentence.
 std::string_view words_before(std::string_view text) {
   if (text.size() > limits::kContextBytes) {
@@ -60,9 +62,14 @@ void TextGatherer::end_block(const Setting& setting) {
   if (!line_.empty()) {
     BlockKind kind = setting.kind;
     const auto is_mostly = [&](std::size_t bytes) { return 3 * bytes >= 2 * line_.size(); };
-    if (kind == BlockKind::body && is_mostly(link_bytes_)) kind = BlockKind::links;
-    if (kind == BlockKind::body && is_mostly(code_bytes_)) kind = BlockKind::code;
-    if (kind == BlockKind::body || kind == BlockKind::links) give_contexts();
+    if (kind == BlockKind::body || kind == BlockKind::cell) {
+      if (line_.size() > kLongestCell) kind = BlockKind::body;  // Old pages are laid out in tables.
+      if (is_mostly(code_bytes_)) kind = BlockKind::code;
+      if (is_mostly(link_bytes_)) kind = setting.in_frame ? BlockKind::navigation : BlockKind::links;
+      if (kind != BlockKind::code) give_contexts();
+    }
+    for (const Span& span : spans_)
+      markup_.links[span.link].navigation |= kind == BlockKind::navigation && setting.in_frame;
     if (!setting.in_main && kind != BlockKind::concealed) outer_blocks_.push_back(markup_.text.size());
     main_has_text_ =
         main_has_text_ || (setting.in_main && kind != BlockKind::heading && kind != BlockKind::navigation);
@@ -70,6 +77,8 @@ void TextGatherer::end_block(const Setting& setting) {
     ++blocks_;
     add_anchor_text(" ", setting);
   }
+  for (const Span& span : spans_)
+    markup_.links[span.link].navigation |= line_.empty() && setting.in_frame;  // A logo.
   line_.clear();
   spans_.clear();
   link_bytes_ = code_bytes_ = 0;

@@ -34,7 +34,8 @@ void apply(std::string_view declarations, bool may_be_revealed, Look& look) {
     const bool is_off_screen =
         is_one_of(name, {"left", "top", "text-indent", "margin-left"}) && amount <= -999;
     const bool is_off = (name == "display" && value == "none") ||
-                        (name == "visibility" && value == "hidden") || (name == "opacity" && amount == 0);
+                        (name == "visibility" && value == "hidden") || (name == "opacity" && amount == 0) ||
+                        (name == "height" && amount == 0 && contains(lower, "hidden"));
     if ((is_off_screen || is_off) && !may_be_revealed) {
       look.is_out_of_sight = true;
       return;
@@ -51,7 +52,8 @@ bool is_handle(std::string_view attribute) {
 
 Visibility::Visibility(std::string_view html)
     : has_unread_styles_(contains(html, "stylesheet")),
-      has_scripts_(contains(html, "<script") || contains(html, "onclick")) {
+      may_change_(contains(html, "<script") || contains(html, "javascript:")),
+      has_handlers_(contains(html, " onclick")) {
   for (std::size_t start = html.find("<style"); start != kNotFound; start = html.find("<style")) {
     html = cut(html.substr(start), '>').second;
     const std::string_view sheet = html.substr(0, html.find("</style"));
@@ -62,7 +64,7 @@ Visibility::Visibility(std::string_view html)
 
 void Visibility::read_rules(std::string_view sheet) {
   if (contains(sheet, '@')) {  // Rules that hold only on some screens.
-    has_unread_styles_ = true;
+    has_unread_styles_ = may_change_ = true;
     return;
   }
   for (const std::string_view rule : split(sheet, "}")) {
@@ -73,7 +75,11 @@ void Visibility::read_rules(std::string_view sheet) {
       if (selector == "body" ||
           (contains(".#", selector[0]) && selector.find_first_of(" .#:[>+~", 1) == kNotFound)) {
         rules_[std::string(selector)].append(declarations) += ';';
-      } else {
+      } else if (selector.find_first_of(":[") != kNotFound &&
+                 (contains(declarations, "display") || contains(declarations, "visib") ||
+                  contains(declarations, "opacity"))) {
+        may_change_ = true;
+      } else if (contains(declarations, "background")) {
         has_unread_styles_ = true;
       }
     }
@@ -89,13 +95,16 @@ Look Visibility::of(const GumboElement& element, Look inherited) const {
     if (const auto found = rules_.find(selector); found != rules_.end()) declarations += found->second;
   };
   if (element.tag == GUMBO_TAG_BODY) add_rule("body");
-  bool may_be_revealed = false;
+  bool may_be_revealed = has_handlers_;
+  bool has_handle = false;
   std::string_view style;
   for (const GumboAttribute* attribute : attributes_of(element)) {
     const std::string_view name = attribute->name;
-    may_be_revealed = may_be_revealed || name == "role" || name.starts_with("aria-") ||
-                      ((has_scripts_ || has_unread_styles_) && is_handle(name));
+    may_be_revealed =
+        may_be_revealed || name == "role" || name.starts_with("aria-") || name.starts_with("item");
+    has_handle = has_handle || is_handle(name);
     if (name == "style") style = attribute->value;
+    if (name == "hidden" && !may_change_) declarations += "display:none;";
     if (name == "bgcolor" || name == "background")
       declarations.append("background:").append(attribute->value) += ';';
     if (name == "color") declarations.append("color:").append(attribute->value) += ';';
@@ -103,7 +112,8 @@ Look Visibility::of(const GumboElement& element, Look inherited) const {
     for (const std::string_view word : split(attribute->value))
       add_rule((name == "id" ? "#" : ".") + std::string(word));
   }
-  if (may_be_revealed) look = {};
+  may_be_revealed = may_be_revealed || (has_handle && may_change_);
+  if (has_handle && (may_change_ || has_unread_styles_)) look = {};
   if (!declarations.empty() || !style.empty()) apply(declarations.append(style), may_be_revealed, look);
   return look;
 }

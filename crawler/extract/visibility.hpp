@@ -31,7 +31,8 @@ class Visibility {
   void read_rules(std::string_view sheet);
 
   bool has_unread_styles_;
-  bool has_scripts_;
+  bool may_change_;               ///< A script or a rule for some state could show what has a class or an id.
+  bool has_handlers_;             ///< Those could show anything.
   StringMap<std::string> rules_;  ///< Declarations by ".class", "#id" or "body".
 };
 

@@ -4,6 +4,7 @@
 #include <span>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "base/page_text.hpp"
@@ -39,7 +40,10 @@ class SiteTemplate {
 
  private:
   friend class TemplateLearner;
-  enum class Reach : std::uint8_t { page, section, site };
+  enum class Reach : std::uint8_t { page, section, large_section, site };
+
+  Reach reach_of(std::span<const TextBlock> blocks, std::size_t i) const;
+  static void mark_menu(std::span<const TextBlock> blocks, bool from_end, std::vector<Reach>& reach);
 
   std::unordered_map<std::uint64_t, Reach> reach_;
   std::unordered_map<UrlId, int> pages_leading_to_;
@@ -56,10 +60,10 @@ class TemplateLearner {
     std::size_t last_page = 0;
     std::uint64_t first_title = 0;
     bool has_other_title = false;
-    bool is_menu_like = false;
   };
 
   std::unordered_map<std::uint64_t, Count> counts_;
+  std::unordered_set<std::uint64_t> seen_;
   std::size_t pages_ = 0;
 };
 

@@ -38,7 +38,7 @@ TruncatedSvd truncated_svd(const SparseRows& matrix, std::size_t rank) {
                     std::ssize(matrix.values), matrix.offsets.data(), matrix.indices.data(),
                     matrix.values.data());
   Gram gram{view};
-  const auto wanted = static_cast<Eigen::Index>(rank);
+  const Eigen::Index wanted = std::min(static_cast<Eigen::Index>(rank) + 1, view.cols() - 1);
   Spectra::SymEigsSolver<Gram> solver(gram, wanted, std::min(view.cols(), (2 * wanted) + 20));
   solver.init();
   if (solver.compute(Spectra::SortRule::LargestAlge, 300, 1e-5) == 0)
@@ -48,7 +48,10 @@ TruncatedSvd truncated_svd(const SparseRows& matrix, std::size_t rank) {
   const auto right = solver.eigenvectors();
   TruncatedSvd svd{std::vector<std::vector<float>>(matrix.rows()),
                    std::vector<std::vector<float>>(matrix.columns)};
-  for (Eigen::Index k = 0; k < squares.size() && squares[k] > 1e-9 * squares[0]; ++k) {
+  // Of equal singular values all stay or none does: one alone is any mixture of their vectors.
+  const double floor =
+      squares.size() > static_cast<Eigen::Index>(rank) ? squares[squares.size() - 1] * (1 + 1e-4) : 0;
+  for (Eigen::Index k = 0; k < squares.size() && squares[k] > std::max(floor, 1e-9 * squares[0]); ++k) {
     const double singular = std::sqrt(squares[k]);
     for (Eigen::Index column = 0; column < view.cols(); ++column)
       svd.columns[column].push_back(static_cast<float>(right(column, k) * singular));

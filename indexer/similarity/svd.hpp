@@ -21,7 +21,7 @@ struct TruncatedSvd {
   std::vector<std::vector<float>> columns;  ///< V S
 };
 
-/// `rank` must be below the number of columns. Singular values of zero are left out.
+/// `rank` must be below the number of columns. It may keep fewer singular values.
 TruncatedSvd truncated_svd(const SparseRows& matrix, std::size_t rank);
 
 }  // namespace ragno

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/compression.hpp"
+#include "base/hash.hpp"
 #include "indexer/graph/templates.hpp"
 #include "indexer/text/names.hpp"
 #include "indexer/text/spam_signs.hpp"
@@ -14,8 +15,8 @@ namespace {
 
 /// A tier must follow from the page alone, so it takes these for the crawl's mean lengths.
 constexpr PerField<float> kUsualLength{400, 7, 25, 5, 25, 30};
-constexpr float kLowestTier = 1.6F;
-constexpr float kTierStep = 1.5F;
+constexpr float kLowestTier = 2;
+constexpr float kTierStep = 1.25F;
 constexpr std::size_t kLeastWordsToCompare = 8;
 
 std::string_view type_of(const PageSource& source, const Url& url) {
@@ -23,6 +24,14 @@ std::string_view type_of(const PageSource& source, const Url& url) {
   if (contains(type, "html")) return "html";
   if (contains(type, "pdf") || to_lower(url.path()).ends_with(".pdf")) return "pdf";
   return contains(type, "text/") ? "text" : "html";
+}
+
+std::uint64_t name_hash_of(const std::vector<std::string>& title_names, std::span<const TextBlock> blocks) {
+  std::string name = title_names.empty() ? "" : title_names[title_names.size() > 1 ? 1 : 0];
+  const auto heading = std::ranges::find(blocks, BlockKind::heading, &TextBlock::kind);
+  if (heading != blocks.end()) name += to_lower(heading->text);
+  std::erase_if(name, [](char c) { return is_ascii(c) && !is_alpha(c); });
+  return hash64(name);
 }
 
 class Analysis {
@@ -33,7 +42,9 @@ class Analysis {
   AnalysedPage run(const PageSource& source, std::span<const TextBlock> blocks) && {
     const Url url = Url::parse(source.url).value();
     add(kTitle, source.title, true);
-    add_names(kTitle, names_in_title(source.title));
+    const auto title_names = names_in_title(source.title);
+    add_names(kTitle, title_names);
+    page_.name_hash = name_hash_of(title_names, blocks);
     run_of_words_.clear();
     for (const TextBlock& block : blocks) add_block(block);
     if (run_of_words_.size() >= kLeastWordsToCompare) page_.signature = signature_of(run_of_words_);

@@ -30,6 +30,7 @@ struct AnalysedPage {
   double norm = 0;  ///< Of the vector that has 1 + ln(count) for each term.
   std::optional<std::string> spam;
   std::optional<Signature> signature;  ///< Nothing if there is too little text to compare.
+  std::uint64_t name_hash = 0;  ///< Of the title's first stretch and the first heading, without digits.
   std::vector<KeyTerm> key_terms;
 };
 

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "base/hash.hpp"
 #include "base/units.hpp"
 #include "indexer/words/scanner.hpp"
 
@@ -29,6 +30,21 @@ Repetition repetition_in(std::span<const SpamSigns::Word> words) {
   return found;
 }
 
+/// How many of the words end a run of three that comes again and again.
+std::size_t words_in_refrains(std::span<const SpamSigns::Word> words) {
+  std::vector<std::uint64_t> runs;
+  for (std::size_t i = 2; i < words.size(); ++i)
+    runs.push_back(
+        hash_combine(hash_combine(hash_combine(1, words[i - 2].term), words[i - 1].term), words[i].term));
+  std::ranges::sort(runs);
+  std::size_t found = 0;
+  for (auto first = runs.begin(), end = first; first != runs.end(); first = end) {
+    end = std::find_if(first, runs.end(), [&](std::uint64_t run) { return run != *first; });
+    if (const auto times = static_cast<std::size_t>(end - first); times >= kLeastRepeats) found += times;
+  }
+  return found;
+}
+
 std::string stuffing(const Repetition& repetition, std::size_t words) {
   return fmt::format("keyword stuffing: \"{}\" {} times in {}", repetition.commonest,
                      format_count(repetition.times), counted(words, "word"));
@@ -51,13 +67,17 @@ void SpamSigns::add_paragraph(std::span<const Word> words) {
 void SpamSigns::add_concealed(std::string_view text) { concealed_words_ += words_in(text).size(); }
 
 std::optional<std::string> SpamSigns::verdict(std::size_t visible_words) const {
-  if (concealed_words_ >= kLeastConcealed && 10 * concealed_words_ >= visible_words)
+  if (concealed_words_ >= kLeastConcealed &&
+      (concealed_words_ >= 3 * kLeastConcealed ? 10 : 4) * concealed_words_ >= visible_words)
     return fmt::format("hidden text: {} that no visitor sees", counted(concealed_words_, "word"));
   // One odd paragraph in a long page gains it nothing.
   if (stuffing_ && 10 * stuffed_words_ >= visible_words) return stuffing_;
   if (prose_.size() < 2 * kLeastRepeats || 2 * prose_.size() < visible_words) return std::nullopt;
   const Repetition repetition = repetition_in(prose_);
-  if (repetition.times < 2 * kLeastRepeats || 3 * repetition.times < visible_words) return std::nullopt;
+  const bool is_one_word = repetition.times >= 2 * kLeastRepeats && 3 * repetition.times >= visible_words;
+  if (!is_one_word &&
+      (2 * repetition.often_repeated < visible_words || 2 * words_in_refrains(prose_) < visible_words))
+    return std::nullopt;
   return stuffing(repetition, visible_words);
 }
 

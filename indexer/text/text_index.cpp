@@ -18,8 +18,6 @@ namespace {
 
 constexpr std::size_t kPagesInParcel = 200;
 constexpr std::size_t kBytesInParcel = 1 * kMegabyte;
-/// Each commit writes the counts of all the words since the last, so they are further apart than a crawl's.
-constexpr Duration kBatchTime = std::chrono::seconds(2);
 
 /// One version of a node's entry. The index keeps no text, so an entry is removed by analysing it again.
 struct Entry {
@@ -109,10 +107,22 @@ void write_entry(Database& db, const Entry& entry) {
   db.run("INSERT INTO indexed_page VALUES (?, ?, ?, ?, ?, ?, NULL, NULL)", node, content, page.language,
          packed(page.lengths), page.norm, page.spam);
   db.run("INSERT INTO indexed_source VALUES (?, ?, ?)", node, source.template_blocks, Blob{referrals});
-  std::string plain_title = to_lower(source.title);
-  std::erase_if(plain_title, [](char c) { return is_ascii(c) && !is_alpha(c); });
-  db.run("INSERT INTO page_sketch VALUES (?, ?, ?, ?, ?)", node, hash64(source.url), hash64(plain_title),
+  db.run("INSERT INTO page_sketch VALUES (?, ?, ?, ?, ?)", node, hash64(source.url), page.name_hash,
          page.signature ? std::optional(packed(*page.signature)) : std::nullopt, packed(page.key_terms));
+}
+
+/// Every term of a query is looked up in every segment, so after a large change they are merged into one.
+void merge_segments(Database& db) {
+  Batch batch(db);
+  for (int pages = -1000;; pages = 1000) {  // A negative number starts a merge of all.
+    throw_if_interrupted();
+    batch.open();
+    const std::size_t before = db.count("SELECT total_changes()");
+    db.run("INSERT INTO text_index (text_index, rank) VALUES ('merge', ?)", pages);
+    if (db.count("SELECT total_changes()") - before < 2) break;
+    if (batch.is_ripe()) batch.commit();
+  }
+  batch.commit();
 }
 
 }  // namespace
@@ -130,12 +140,12 @@ void reset_text_index(Database& db) {
 }
 
 // This thread reads and writes the database while the others analyse.
-std::size_t update_text_index(Database& db, unsigned threads,
+std::size_t update_text_index(Database& db, unsigned threads, Duration commit_every,
                               const std::function<void(std::size_t, std::size_t)>& on_progress) {
   const std::size_t total = db.count("SELECT count(*) FROM text_backlog");
   if (total == 0) return 0;
   const NodeMap nodes = NodeMap::stored_in(db);
-  Batch batch(db, kBatchTime);
+  Batch batch(db, commit_every);
   CountsUpdate counts;
   std::vector<PageAnalyser> lanes(std::clamp(threads, 1U, 4U));
   std::deque<std::future<Parcel>> under_way;
@@ -174,6 +184,7 @@ std::size_t update_text_index(Database& db, unsigned threads,
   batch.open();
   counts.write(db);
   batch.commit();
+  if (5 * written > text_statistics(db).pages) merge_segments(db);
   return written;
 }
 

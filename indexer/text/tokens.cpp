@@ -25,7 +25,7 @@ std::string name_token_of(std::string_view text) {
 }
 
 std::string tier_token_of(std::string_view term, int tier) {
-  return std::string("^").append(term) + '^' + static_cast<char>('0' + tier);
+  return std::string("^").append(term) + '^' + static_cast<char>('a' + tier);
 }
 
 }  // namespace ragno

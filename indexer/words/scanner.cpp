@@ -93,11 +93,19 @@ bool starts_part(std::string_view text, std::size_t at) {
 std::vector<std::string_view> parts_of(std::string_view piece) {
   std::vector<std::string_view> parts;
   if (piece.size() > 3 && piece.ends_with("++")) return {piece.substr(0, piece.size() - 2)};
+  // Korean joins its particles to the noun.
+  for (const std::string_view particle : {"에서", "으로", "에게", "까지", "부터", "은", "는", "이", "가",
+                                          "을", "를", "의", "에", "와", "과", "도", "로"}) {
+    if (piece.size() > 6 && piece.size() >= particle.size() + 6 && piece.ends_with(particle))
+      return {piece.substr(0, piece.size() - particle.size())};
+  }
   std::size_t start = 0;
   for (std::size_t at = 1; at < piece.size(); ++at) {
-    if (const std::size_t mark = apostrophe_at(piece.substr(at)); mark > 0) {  // As in "O'Brien".
-      if (piece.size() - at - mark < 3) return {};
-      return {piece.substr(at + mark)};
+    if (const std::size_t mark = apostrophe_at(piece.substr(at));
+        mark > 0) {  // As in "O'Brien" and "İstanbul'da".
+      if (at > 5) parts.push_back(piece.substr(0, at));
+      if (piece.size() - at - mark > 2) parts.push_back(piece.substr(at + mark));
+      return parts;
     }
     if (!starts_part(piece, at)) continue;
     parts.push_back(piece.substr(start, at - start));
@@ -116,7 +124,7 @@ std::optional<std::string_view> WordScanner::next() {
     const Role role = take_character(ahead);
     if (role == Role::unspaced) {
       break_into_words(take_run(rest_, role), waiting_);
-    } else if (role == Role::letter || (rest_.size() > 2 && rest_.starts_with("--") && is_alpha(rest_[2]))) {
+    } else if (role == Role::letter || signs_before_word() > 0) {
       const std::string_view word = take_compound();
       if (word.front() != '_' || !trim(word, "_.-:").empty())
         return word.size() > kLongestWord ? utf8_prefix(word, kLongestWord) : word;
@@ -129,9 +137,16 @@ std::optional<std::string_view> WordScanner::next() {
   return word;
 }
 
+/// Those of "--force" and ".NET".
+std::size_t WordScanner::signs_before_word() const {
+  const bool has_dot = rest_.front() == '.' && (rest_.data() == start_ || *std::prev(rest_.data()) == ' ');
+  const std::size_t signs = rest_.starts_with("--") ? 2 : static_cast<std::size_t>(has_dot);
+  return signs < rest_.size() && is_alpha(rest_[signs]) ? signs : 0;
+}
+
 std::string_view WordScanner::take_compound() {
   const char* start = rest_.data();
-  if (rest_.front() == '-') rest_.remove_prefix(2);
+  rest_.remove_prefix(signs_before_word());
   std::string_view run = take_run(rest_, Role::letter);
   for (std::size_t joint = joint_at(rest_); joint > 0 && role_of_first(rest_.substr(joint)) == Role::letter;
        joint = joint_at(rest_)) {

@@ -12,14 +12,16 @@ namespace ragno {
 /// not known.
 class WordScanner {
  public:
-  explicit WordScanner(std::string_view text) : rest_(text) {}
+  explicit WordScanner(std::string_view text) : start_(text.data()), rest_(text) {}
 
   /// A view into the text.
   std::optional<std::string_view> next();
 
  private:
+  std::size_t signs_before_word() const;
   std::string_view take_compound();
 
+  const char* start_;
   std::string_view rest_;
   std::vector<std::string_view> waiting_;  ///< Of a run without spaces, the last first.
 };

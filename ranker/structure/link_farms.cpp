@@ -8,34 +8,58 @@ namespace ragno {
 namespace {
 
 constexpr std::size_t kLeastBoosters = 10;
-constexpr Node kMostLinksOfBooster = 3;
+constexpr Node kLinksOfMereBooster = 2;
+constexpr Node kLinksInRing = 8;
 constexpr double kLeastMass = 0.6;
 
-/// The sources of `target` that exist for its sake, if they are most of its sources. Pages that the rest of
-/// the site links to are no boosters.
+/// Whether nearly all links of these pages, both ways, stay among them and `target`.
+bool is_closed(const Graph& graph, const std::vector<Node>& members, Node target) {
+  std::size_t inner = 0;
+  std::size_t in_links = 0;
+  std::size_t out_links = 0;
+  for (const Node member : members) {
+    const auto sources = graph.sources_of(member);
+    inner += std::ranges::count_if(sources,
+                                   [&](Node source) { return std::ranges::binary_search(members, source); });
+    in_links += sources.size() - (std::ranges::binary_search(sources, target) ? 1 : 0);
+    out_links += graph.out_degree[member] - 1;
+  }
+  return 10 * inner >= 9 * out_links && 10 * inner >= 7 * in_links;
+}
+
+/// Pages that share a menu all link to each other, and none of them is a target.
+bool is_in_their_menu(const Graph& graph, const std::vector<Node>& members, Node target) {
+  const auto sources = graph.sources_of(members.front());
+  const auto edge = std::ranges::lower_bound(sources, target);
+  return edge != sources.end() && *edge == target &&
+         graph.is_navigation(graph.offsets[members.front()] +
+                             static_cast<std::size_t>(edge - sources.begin()));
+}
+
+/// The sources of `target` that exist for its sake, if they are most of its sources: a star of pages that
+/// link to little else, or a ring or a clique that keeps its rank to itself.
 std::vector<Node> boosters_of(const Graph& graph, Node target) {
   const auto sources = graph.sources_of(target);
-  std::vector<Node> star;
-  std::vector<Node> clique;
-  for (const Node source : sources) {
-    const std::size_t in_links = graph.sources_of(source).size();
-    const Node out_links = graph.out_degree[source];
-    if (out_links <= kMostLinksOfBooster && in_links <= kMostLinksOfBooster) star.push_back(source);
-    if (out_links <= sources.size() && 10 * std::min<std::size_t>(in_links, out_links) >= 8 * sources.size())
-      clique.push_back(source);
-  }
-  const auto are_most = [&](const std::vector<Node>& some) {
-    return some.size() >= kLeastBoosters && 3 * some.size() >= 2 * sources.size();
+  const auto if_most = [&](auto is_booster) {
+    std::vector<Node> some;
+    std::ranges::copy_if(sources, std::back_inserter(some), [&](Node source) {
+      return is_booster(graph.sources_of(source).size(), graph.out_degree[source]);
+    });
+    return some.size() >= kLeastBoosters && 3 * some.size() >= 2 * sources.size() ? some
+                                                                                  : std::vector<Node>();
   };
-  if (are_most(star)) return star;
-  if (!are_most(clique)) return {};
-  // Pages that share a menu link to each other too, but that is navigation.
-  const Node member = clique.front();
-  std::size_t inner_links = 0;
-  for (std::size_t edge = graph.offsets[member]; edge < graph.offsets[member + 1]; ++edge)
-    inner_links +=
-        !graph.is_navigation(edge) && std::ranges::binary_search(clique, graph.sources[edge]) ? 1 : 0;
-  return 10 * inner_links >= 7 * clique.size() ? clique : std::vector<Node>();
+  auto star = if_most(
+      [](std::size_t in, Node out) { return out <= kLinksOfMereBooster && in <= kLinksOfMereBooster + 1; });
+  if (!star.empty()) return star;
+  auto ring = if_most(
+      [](std::size_t in, Node out) { return out <= kLinksInRing && in <= std::size_t{2} * kLinksInRing; });
+  if (!ring.empty() && is_closed(graph, ring, target)) return ring;
+  auto clique = if_most([&](std::size_t in, Node out) {
+    return out <= sources.size() && 10 * std::min<std::size_t>(in, out) >= 7 * sources.size();
+  });
+  return !clique.empty() && !is_in_their_menu(graph, clique, target) && is_closed(graph, clique, target)
+             ? clique
+             : std::vector<Node>();
 }
 
 }  // namespace
@@ -48,7 +72,9 @@ std::vector<FarmPage> find_link_farms(const Graph& graph, const Scores& trusted)
       shaped.push_back(node);
   }
   if (shaped.empty()) return {};
-  std::ranges::stable_sort(shaped, std::greater(), [&](Node node) { return graph.sources_of(node).size(); });
+  std::ranges::stable_sort(shaped, std::greater(), [&](Node node) {
+    return std::pair(graph.sources_of(node).size(), ~graph.out_degree[node]);
+  });
 
   const Scores mass = compute(Measure::spam_mass, {graph}, trusted, {.tolerance = 1e-6}).scores;
   std::vector<FarmPage> pages;

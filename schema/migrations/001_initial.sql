@@ -195,7 +195,7 @@ CREATE TABLE indexed_source (node INTEGER PRIMARY KEY REFERENCES indexed_page, t
 CREATE TABLE page_sketch (
   node      INTEGER PRIMARY KEY REFERENCES indexed_page,
   url_hash  INTEGER NOT NULL,  -- An order that is the same in every crawl.
-  title     INTEGER NOT NULL,  -- A hash of the title without its digits.
+  title     INTEGER NOT NULL,  -- A hash of what it calls itself.
   signature BLOB,
   key_terms BLOB NOT NULL
 );

@@ -75,8 +75,11 @@ std::vector<Spelling> Dictionary::words_starting(std::string_view prefix, std::s
 bool Dictionary::knows(std::string_view text) {
   return std::ranges::all_of(words_in(text), [&](std::string_view word) {
     const auto pieces = pieces_of(word);
-    return std::ranges::none_of(pieces, [&](const Piece& piece) { return terms_of(piece.text).empty(); }) ||
-           !whole_terms_of(word, pieces).empty();
+    const auto is_known = [&](std::string_view written) { return !terms_of(written).empty(); };
+    const auto has_piece = [&](const Piece& piece) {
+      return is_known(piece.text) || (piece.parts.size() > 1 && std::ranges::all_of(piece.parts, is_known));
+    };
+    return std::ranges::all_of(pieces, has_piece) || !whole_terms_of(word, pieces).empty();
   });
 }
 
@@ -84,12 +87,10 @@ bool Dictionary::is_stop_word(std::string_view written) const {
   return stop_words_.contains(strip_accents(fold_case(written)));
 }
 
-const std::vector<std::size_t>& Dictionary::tier_sizes(const std::string& term) {
-  if (const auto found = tier_sizes_.find(term); found != tier_sizes_.end()) return found->second;
-  std::vector<std::size_t> sizes;
-  for (int tier = 0; tier < kTiers; ++tier)
-    sizes.push_back(db_.count("SELECT count(*) FROM text_index(?)", '"' + tier_token_of(term, tier) + " \""));
-  return tier_sizes_[term] = std::move(sizes);
+std::size_t Dictionary::tier_size(const std::string& term, int tier) {
+  const auto [known, is_new] = tier_sizes_.try_emplace(tier_token_of(term, tier));
+  if (is_new) known->second = db_.count("SELECT count(*) FROM text_index(?)", '"' + known->first + " \"");
+  return known->second;
 }
 
 }  // namespace ragno

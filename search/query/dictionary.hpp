@@ -46,8 +46,8 @@ class Dictionary {
   /// In the crawl's commonest language.
   bool is_stop_word(std::string_view written) const;
 
-  /// How many pages have a term in each tier.
-  const std::vector<std::size_t>& tier_sizes(const std::string& term);
+  /// How many pages have a term in a tier.
+  std::size_t tier_size(const std::string& term, int tier);
 
  private:
   void add_if_indexed(Terms& terms, std::string term);
@@ -56,7 +56,7 @@ class Dictionary {
   std::vector<Stemmer> stemmers_;
   std::set<std::string_view> stop_words_;
   StringMap<Terms> known_;
-  StringMap<std::vector<std::size_t>> tier_sizes_;
+  StringMap<std::size_t> tier_sizes_;
 };
 
 }  // namespace ragno

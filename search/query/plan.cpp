@@ -1,5 +1,7 @@
 #include "search/query/plan.hpp"
 
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "indexer/text/tokens.hpp"
@@ -12,6 +14,7 @@ using Kind = Query::Kind;
 
 constexpr std::size_t kTermsOfPrefixes = 400;  // In one query.
 constexpr std::size_t kMostNearChoices = 64;
+constexpr double kChanceOfAdjacency = 0.3;
 constexpr float kShareOfParts = 0.3F;
 constexpr float kShareOfSynonym = 0.5F;
 /// Among alternatives, "the" must not decide.
@@ -23,13 +26,17 @@ struct Clause {
   double share;
 };
 
+/// Long pages hold many words, so two words meet more often than chance would have it.
+double share_of_both(double a, double b) { return std::min(a, b) * std::pow(std::max(a, b), 0.7); }
+
 Clause joined(const std::vector<Clause>& clauses, bool needs_all) {
   if (clauses.size() == 1) return clauses.front();
   Clause all{"(", needs_all ? 1.0 : 0.0};
   for (const Clause& clause : clauses) {
     if (all.text.size() > 1) all.text += needs_all ? " AND " : " OR ";
     all.text += clause.text;
-    all.share = needs_all ? all.share * clause.share : all.share + clause.share - (all.share * clause.share);
+    all.share = needs_all ? share_of_both(all.share, clause.share)
+                          : all.share + clause.share - (all.share * clause.share);
   }
   all.text += ')';
   return all;
@@ -127,8 +134,9 @@ class Planner {
 
   double share_of(const Positions& positions) const {
     double share = 1;
-    for (const Terms& terms : positions) share *= std::min(1.0, static_cast<double>(terms.pages) / pages_);
-    return share;
+    for (const Terms& terms : positions)
+      share = share_of_both(share, std::min(1.0, static_cast<double>(terms.pages) / pages_));
+    return share * std::pow(kChanceOfAdjacency, positions.size() - 1);
   }
 
   Positions positions_of(std::string_view text) {
@@ -175,7 +183,7 @@ class Planner {
       return names;
     for (const std::string_view segment : segments)
       names.children.push_back({Kind::word, std::string(segment)});
-    return names;
+    return {Kind::any_of, {}, {{Kind::phrase, leaf.text}, std::move(names)}};
   }
 
   Clause text_clause(const Query& leaf) {

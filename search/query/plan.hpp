@@ -33,7 +33,7 @@ struct Plan {
   bool is_too_wide = false;
   bool is_complete = true;  ///< False if a prefix stands for too many words to look for all.
   std::vector<Wanted> wanted;
-  double share_of_pages = 1;  ///< That would match, if words fell on pages independently.
+  double share_of_pages = 1;  ///< That should match, as a rough guess.
 };
 
 Plan make_plan(const Query& query, Dictionary& dictionary, const Thesaurus& thesaurus, std::size_t pages);

@@ -153,6 +153,11 @@ std::vector<const Query*> wanted_in(const Query& query) {
   return leaves;
 }
 
+Query narrowed(Query query, std::vector<Query> filters) {
+  filters.insert(filters.begin(), std::move(query));
+  return joined(Kind::all_of, std::move(filters));
+}
+
 Query conditions_of(const Query& query) {
   if (is_condition(query)) return query;
   std::vector<Query> conditions;

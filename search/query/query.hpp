@@ -51,6 +51,8 @@ struct Query {
 /// The leaves with a text that the query asks for, not those that it rules out, in order.
 std::vector<const Query*> wanted_in(const Query& query);
 
+Query narrowed(Query query, std::vector<Query> filters);
+
 /// The filters and exclusions that the whole query stands under.
 Query conditions_of(const Query& query);
 

@@ -32,7 +32,8 @@ Candidates score_by_lsi(const Search& search) {
   Candidates candidates;
   for (const auto& [node, vector] : corpus.lsi_places()) {
     const float cosine = std::inner_product(place.begin(), place.end(), vector.begin(), 0.0F) / length;
-    if (cosine >= kLeastCosine && (conditions.empty() || std::ranges::binary_search(allowed, node)))
+    if (cosine >= kLeastCosine && corpus.page(node).is_indexed &&
+        (conditions.empty() || std::ranges::binary_search(allowed, node)))
       candidates.list.push_back({node, std::min(cosine, 1.0F), &corpus.page(node)});
   }
   candidates.total = candidates.list.size();

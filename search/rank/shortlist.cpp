@@ -1,7 +1,7 @@
 #include "search/rank/shortlist.hpp"
 
 #include <cmath>
-#include <numeric>
+#include <map>
 
 #include <fmt/format.h>
 
@@ -10,53 +10,68 @@
 namespace ragno {
 namespace {
 
-constexpr double kMatchesWorthGuessing = 1500;
-constexpr double kWantedOfOneWord = 200;
-constexpr double kWantedOfMany = 500;
+constexpr double kMatchesWorthGuessing = 800;
+constexpr double kWantedOfOneWord = 100;
+constexpr double kWantedOfMany = 200;
 constexpr std::size_t kMostTerms = 24;
+
+struct Word {
+  const Terms* terms;
+  double worth = 0;  ///< What it can earn, against the word that can earn most.
+};
+
+/// The query's different words, without those that earn too little to decide anything.
+std::vector<Word> deciding_words(const Plan& plan, double pages) {
+  std::map<std::string_view, Word> by_term;
+  double most = 0;
+  for (const Wanted& wanted : plan.wanted) {
+    for (const Terms& terms : wanted.positions) {
+      if (terms.empty()) continue;
+      Word& word = by_term.try_emplace(terms.choices.front(), Word{&terms}).first->second;
+      word.worth += wanted.weight * std::log((pages + 1) / std::min(pages, static_cast<double>(terms.pages)));
+      most = std::max(most, word.worth);
+    }
+  }
+  std::vector<Word> words;
+  for (const auto& [term, word] : by_term) {
+    if (word.worth >= most / 4) words.push_back({word.terms, word.worth / most});
+  }
+  return words;
+}
 
 }  // namespace
 
 std::optional<Shortlist> Shortlist::make(const Plan& plan, Corpus& corpus, const std::string& also) {
   const auto pages = static_cast<double>(corpus.statistics().pages);
   const double matches = plan.share_of_pages * pages;
-  std::vector<const Terms*> positions;
+  if (matches < kMatchesWorthGuessing) return std::nullopt;
+  const std::vector<Word> words = deciding_words(plan, pages);
   std::size_t terms = 0;
-  for (const Wanted& wanted : plan.wanted) {
-    for (const Terms& position : wanted.positions) {
-      terms += position.choices.size();
-      if (!position.empty()) positions.push_back(&position);
-    }
-  }
-  if (matches < kMatchesWorthGuessing || positions.empty() || terms > kMostTerms) return std::nullopt;
+  for (const Word& word : words) terms += word.terms->choices.size();
+  if (terms == 0 || terms > kMostTerms) return std::nullopt;
 
-  // Each word brings its share of the list, and a rare one, which earns more, brings more.
-  const auto rarity_of = [&](const Terms* position) {
-    return std::log1p(pages / static_cast<double>(position->pages));
-  };
-  const double all_rarity =
-      std::transform_reduce(positions.begin(), positions.end(), 0.0, std::plus(), rarity_of);
   std::vector<std::string> choices;
   if (!also.empty()) choices.push_back(also);
+  const bool is_one_word = plan.wanted.size() == 1 && plan.wanted[0].length == 1;
   double left_out = 1;
-  for (const Terms* position : positions) {
-    const auto holders = static_cast<double>(position->pages);
-    const double wanted = (positions.size() == 1 ? kWantedOfOneWord : kWantedOfMany) * rarity_of(position) /
-                          all_rarity * holders / std::min(matches, holders);
-    double taken = 0;
+  for (const Word& word : words) {
+    const auto holders = static_cast<double>(word.terms->pages);
+    const double wanted =
+        (is_one_word ? kWantedOfOneWord : kWantedOfMany) * word.worth * holders / std::min(matches, holders);
     if (holders <= 2 * wanted) {  // Among alternatives, each page of a rare word may lead.
-      for (const std::string& term : position->choices) choices.push_back(fmt::format("\"{} \"", term));
+      for (const std::string& term : word.terms->choices) choices.push_back(fmt::format("\"{} \"", term));
       left_out *= 1 - std::min(1.0, holders / matches);
       continue;
     }
+    double taken = 0;
     for (int tier = kTiers - 1; tier >= 0 && taken < wanted; --tier) {
-      for (const std::string& term : position->choices) {
-        const std::size_t size = corpus.dictionary().tier_sizes(term)[tier];
+      for (const std::string& term : word.terms->choices) {
+        const std::size_t size = corpus.dictionary().tier_size(term, tier);
         if (size > 0) choices.push_back(fmt::format("\"{} \"", tier_token_of(term, tier)));
         taken += static_cast<double>(size);
       }
     }
-    if (taken < wanted / 4) return std::nullopt;
+    if (taken < wanted / 2) return std::nullopt;
     left_out *= 1 - (taken / std::max(holders, matches));
   }
   if (left_out < 0.5) return std::nullopt;

@@ -7,6 +7,7 @@ namespace ragno {
 namespace {
 
 bool has_result(const Query& query, Corpus& corpus) {
+  corpus.check_time();
   bool has_one = false;
   for_each_match(corpus.db(), corpus.plan(query).expression, [&](const Matched& /*match*/) {
     has_one = true;

@@ -68,7 +68,7 @@ TEST_F(Durability, FiftyKills) {
 
 TEST_F(Durability, AFullDisk) {
   serve(600, Duration(2));
-  for (const char* bytes : {"400000", "900000", "1600000"}) {
+  for (const char* bytes : {"700000", "1200000", "1900000"}) {
     Strings limited = run_all();
     limited.insert(limited.begin(), {"prlimit", fmt::format("--fsize={}", bytes)});
     const Outcome outcome = run(limited);

@@ -39,7 +39,7 @@ TEST(Html, TextComesInBlocksOfTheirKind) {
       "template></main>");
   EXPECT_EQ(reading.title, "A & B");
   EXPECT_EQ(reading.language, "it");
-  EXPECT_EQ(text_of(reading), "hTop\nnmenu\nbby me\nbunbroken\nbline\nbx\nby\n");
+  EXPECT_EQ(text_of(reading), "hTop\nnmenu\nbby me\nbunbroken\nbline\nex\ney\n");
 }
 
 TEST(Html, LinksAreResolvedAndGrouped) {

@@ -68,10 +68,10 @@ TEST(Index, CarriesOnAfterBeingStopped) {
   TestCrawl test(site);
   crawl(test.db, test.options);
   const auto stop_halfway = [](std::size_t done, std::size_t /*total*/) {
-    if (done == 200) std::this_thread::sleep_for(Duration(450));  // So that the next parcel commits.
     if (done > 200) throw std::runtime_error("stopped");
   };
-  EXPECT_THROW(update_index(test.db, {.on_progress = stop_halfway}), std::runtime_error);
+  EXPECT_THROW(update_index(test.db, {.commit_every = Duration(0), .on_progress = stop_halfway}),
+               std::runtime_error);
   EXPECT_EQ(update_index(test.db, {}).updated, 101U);
   EXPECT_EQ(test.found("walrus", {.limit = 1000}).size(), 500U);
 }

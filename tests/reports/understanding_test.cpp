@@ -47,6 +47,58 @@ TEST_F(Understanding, PagesThatDidNotChangeFollowANewTemplate) {
   EXPECT_THAT(check_integrity(crawl.db), IsEmpty());
 }
 
+TEST_F(Understanding, MenusMayVaryAndRepeatedValuesAreNoTemplate) {
+  const Strings names{"Careers", "Press", "Stores", "Returns", "Gifts",
+                      "Care",    "Sizes", "Story",  "Help",    "Sale"};
+  Pages pages;
+  for (int page = 0; page < 10; ++page) {
+    std::string menu;
+    for (int other = 0; other < 10; ++other)
+      menu += other == page ? "" : fmt::format("<a href=/p{}>{}</a> ", other, names[other]);
+    pages[fmt::format("/p{}", page)] = fmt::format(
+        "<title>Item "
+        "{0}</title><div>{1}</div><section><header><h2>own{0}</h2></header></section><p>{2}<table><td>{3}</"
+        "table><p>Imprint, as of 2024-01-1{0}",
+        page, menu, filler(std::to_string(page), 5), page < 5 ? "Cashmere" : "Linen");
+  }
+  given(pages);
+  expect_found({{"careers", {"/p0"}},
+                {"imprint", {}},
+                {"own3", {"/p3"}},
+                {"cashmere", {"/p0", "/p1", "/p2", "/p3", "/p4"}}});
+  EXPECT_THAT(crawl.sql("SELECT target FROM graph_edges WHERE source LIKE '%/p4' AND NOT navigation"),
+              IsEmpty());
+}
+
+TEST_F(Understanding, ASiteOfNothingButReleasesKeepsItsText) {
+  Pages pages{
+      {"/print", "<title>Guide (print)</title><p>Kingfisher " + filler("guide", 300) + "<p>Printed for you"}};
+  for (int release = 1; release <= 12; ++release)
+    pages[fmt::format("/v{}", release)] = fmt::format(
+        "<title>Guide {0}.0</title><p>Kingfisher {1}<p>Release {0}.", release, filler("guide", 300));
+  given(pages);
+  EXPECT_THAT(answer("kingfisher").results.at(0).duplicates, testing::SizeIs(12));
+}
+
+TEST_F(Understanding, RingsAndCliquesAreFarms) {
+  Pages pages{{"/guestbook", "<a href=/a></a><a href=/b></a>"}};
+  for (int i = 0; i < 20; ++i) {
+    pages[fmt::format("/honest{}", i)] = filler(std::to_string(-i - 1));
+    pages["/a!"] += fmt::format("<a href=/ring{}></a>", i);
+    pages[fmt::format("/ring{}!", i)] =
+        filler(std::to_string(i)) + "<p>" +
+        links({"/a", fmt::format("/ring{}", (i + 1) % 20), fmt::format("/ring{}", (i + 2) % 20),
+               fmt::format("/ring{}", (i + 3) % 20)});
+    std::string& member = pages[fmt::format("/clique{}!", i)] =
+        filler(std::to_string(i + 50)) + "<p>" + links({"/b"});
+    for (int other = 0; other < 20; ++other) member += links({fmt::format("/clique{}", other)});
+  }
+  pages["/b!"] = "target" + links({"/clique7"});
+  given(pages);
+  EXPECT_THAT(report(ReportKind::spam), testing::IsSupersetOf({HasSubstr("/a: link farm: lifted by 20"),
+                                                               HasSubstr("/b: link farm: lifted by 20")}));
+}
+
 TEST_F(Understanding, OnlyTheMainElementCountsIfThereIsOne) {
   given({{"/a", "<h1>Otters</h1><div>sidebar <a href=/b>x</a></div><main>river</main>"},
          {"/b", "<main></main>heron"}});
@@ -74,12 +126,15 @@ TEST_F(Understanding, NearDuplicatesFoldIntoTheBestRanked) {
 TEST_F(Understanding, StuffingAndHiddenTextAreDemotedWithTheReason) {
   std::string stuffing;
   for (int i = 0; i < 30; ++i) stuffing += "cheap lighthouse tours, best lighthouse deals ";
+  std::string refrain;
+  for (int i = 0; i < 40; ++i) refrain += "cheap lighthouse casino bonus<br>";
   const auto hiding = [](std::string_view before, std::string_view attributes) {
     return fmt::format("{}<title>Lighthouse</title><p>A lighthouse<div {}>walrus {}</div>", before,
                        attributes, filler(attributes));
   };
   given({{"/honest", "A lighthouse " + filler("a", 200)},
          {"/stuffed", "<p>" + filler("b") + "<p>" + stuffing},
+         {"/refrain", refrain},
          {"/code", "<pre>" + stuffing + "</pre>"},
          {"/none", hiding("", "style='display: none'")},
          {"/white", hiding("", "style='color:#FFF'")},
@@ -90,6 +145,7 @@ TEST_F(Understanding, StuffingAndHiddenTextAreDemotedWithTheReason) {
   using testing::StartsWith;
   EXPECT_THAT(report(ReportKind::spam),
               ElementsAre(StartsWith("/away: hidden text: 31 words"), StartsWith("/none: hidden"),
+                          StartsWith("/refrain: keyword stuffing"),
                           StartsWith("/stuffed: keyword stuffing: \"lighthouse\" 60 times"),
                           StartsWith("/tiny: hidden"), StartsWith("/white: hidden")));
   const Strings found = crawl.found("lighthouse");

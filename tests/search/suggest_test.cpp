@@ -36,12 +36,12 @@ TEST_F(Suggestions, SynonymsMatchBelowTheWordItself) {
   given({{"/own", "a sofa " + filler("a")},
          {"/other", "two couches"},
          {"/long", "a chaise longue"},
-         {"/auto", "the automobile, a motor vehicle"}});
+         {"/d", "the automobile, a motor vehicle"}});
   const auto results =
       Searcher(crawl.db, {saved("sofa, couch, chaise longue\n")}).search("~sofas", {}).results;
   ASSERT_EQ(results.size(), 3U);
   EXPECT_EQ(results[0].url, site.url("/own"));
-  expect_found({{"~cars", {"/auto"}}, {"car", {}}});  // From the system's English thesaurus.
+  expect_found({{"~cars", {"/d"}}, {"car", {}}});  // From the system's English thesaurus.
   Strings terms;
   for (const Related& term : answer("car").related) terms.push_back(term.text);
   EXPECT_THAT(terms, ElementsAre("automobile", "motor vehicle"));

@@ -13,7 +13,8 @@ TEST_F(Words, MatchAcrossCaseAccentsAndEndings) {
          {"/de", "<html lang=de>Die Häuser an der Straße"},
          {"/sv", "<html lang=sv>Ett får betar"},
          {"/sv2", "<html lang=sv>Min far sover"},
-         {"/tr", "<html lang=tr>IŞIK İstanbul"}});
+         {"/tr", "<html lang=tr>IŞIK İstanbul'da"},
+         {"/ko", "서울에서 살아요"}});
   expect_found({{"repaired cobbler boot don't", {"/en"}},
                 {"brien", {"/en"}},
                 {"caffe domeniche l'orto", {"/it"}},
@@ -23,6 +24,7 @@ TEST_F(Words, MatchAcrossCaseAccentsAndEndings) {
                 {"får", {"/sv"}},
                 {"far", {"/sv", "/sv2"}},
                 {"ışık istanbul", {"/tr"}},
+                {"서울", {"/ko"}},
                 {"ＢＯＯＴ", {"/en"}}});
 }
 
@@ -41,6 +43,8 @@ TEST_F(Words, ScriptsWithoutSpacesAreBrokenIntoWords) {
 TEST_F(Words, IdentifiersMatchWholeAndByPartsWithTheWholeFirst) {
   given({{"/cpp", "C++ is no C#"},
          {"/c", "Macros in C."},
+         {"/dot", "On .NET " + filler("b")},
+         {"/fish", "A net, a fishing net"},
          {"/whole", "os.path HashMap read_config --dry-run e-mail " + filler("a")},
          {"/parts", "os.path.join ConcurrentHashMap read_config_file, a dry run"}});
   expect_found({{"c++", {"/cpp"}},
@@ -51,6 +55,7 @@ TEST_F(Words, IdentifiersMatchWholeAndByPartsWithTheWholeFirst) {
                 {"hash config", {"/whole", "/parts"}},
                 {"\"path hashmap\"", {"/whole"}},
                 {"ConcurrentHashMap.join", {"/parts"}}});
+  EXPECT_THAT(crawl.found(".NET"), ElementsAre("/dot", "/fish"));
   for (const std::string_view query : {"os.path", "HashMap", "read_config", "--dry-run"})
     EXPECT_THAT(crawl.found(query), ElementsAre("/whole", "/parts")) << query;
 }
