@@ -18,6 +18,8 @@ void catch_interrupts() {
   sigaction(SIGTERM, &action, nullptr);
 }
 
+void request_interrupt() noexcept { requested = true; }
+
 bool interrupt_requested() noexcept { return requested.load(std::memory_order_relaxed); }
 
 }  // namespace ragno

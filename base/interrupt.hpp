@@ -12,6 +12,9 @@ struct Interrupted : std::exception {
 /// Turns the first SIGINT or SIGTERM into a request that long jobs poll for. A second one kills.
 void catch_interrupts();
 
+/// As if a signal had come.
+void request_interrupt() noexcept;
+
 bool interrupt_requested() noexcept;
 
 inline void throw_if_interrupted() {

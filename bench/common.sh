@@ -26,7 +26,7 @@ http {
   include /etc/nginx/mime.types; default_type application/octet-stream;
   $(printf "%s_temp_path $scratch; " client_body proxy fastcgi uwsgi scgi)
   access_log off; log_not_found off; sendfile on; keepalive_requests 1000000;
-  server { listen ${origin#http://}; root $folder; }
+  server { listen ${origin#http://}; listen 127.0.0.3:${origin##*:}; root $folder; }
 }
 END
   /usr/sbin/nginx -e "$scratch/nginx.log" -c "$scratch/nginx.conf" &

@@ -1,8 +1,8 @@
 ragno_module(cli
-  USES ragno::crawler ragno::indexer ragno::ranker ragno::search ragno::reports nlohmann_json::nlohmann_json
+  USES ragno::crawler ragno::server
   LIBRARIES Boost::headers CLI11::CLI11 tomlplusplus::tomlplusplus)
 ragno_embed(ragno_cli demo_site_files demo/site)
 
 add_executable(ragno main.cpp)
-target_link_libraries(ragno PRIVATE ragno::cli)
+target_link_libraries(ragno PRIVATE ragno::cli SQLite::SQLite3)
 set_target_properties(ragno PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -7,7 +7,7 @@
 
 #include "base/output_file.hpp"
 #include "cli/console.hpp"
-#include "cli/options.hpp"
+#include "cli/settings.hpp"
 
 namespace ragno {
 
@@ -16,7 +16,12 @@ struct Context {
   /// For `--output` and its like. Throws InputError rather than overwrite the database or an input.
   OutputFile open_output(const std::string& path, const std::vector<std::string>& inputs = {}) const;
 
+  /// The options that every command takes, bound to this.
+  OptionList common_options();
+
   std::string db = "ragno.db";
+  std::string config;
+  SettingsFile settings;
   unsigned threads = 1;
   Console console;
 };
@@ -40,6 +45,9 @@ class Command {
   virtual void run(Context& context) = 0;
 };
 
+/// In the order of the help.
+std::vector<std::unique_ptr<Command>> all_commands();
+
 // One file each, in commands/.
 std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_demo_command();
@@ -57,6 +65,9 @@ std::unique_ptr<Command> make_plot_command();
 std::unique_ptr<Command> make_report_command();
 std::unique_ptr<Command> make_export_command();
 std::unique_ptr<Command> make_import_command();
+std::unique_ptr<Command> make_serve_command();
+std::unique_ptr<Command> make_schedule_command();
+std::unique_ptr<Command> make_describe_command();
 std::unique_ptr<Command> make_status_command();
 std::unique_ptr<Command> make_check_command();
 std::unique_ptr<Command> make_backup_command();

@@ -4,13 +4,10 @@
 #include <string_view>
 #include <vector>
 
-#include <nlohmann/json_fwd.hpp>
-
+#include "api/json_fwd.hpp"
 #include "base/time.hpp"
 
 namespace ragno {
-
-using Json = nlohmann::ordered_json;
 
 /// Rows for people. Every cell is cleaned before it is shown, so crawled text is safe in it.
 struct Table {

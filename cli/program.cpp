@@ -19,12 +19,6 @@ constexpr int kFailed = 1;
 constexpr int kWrongInput = 2;
 constexpr int kInterrupted = 130;
 
-constexpr std::array kCommands{
-    make_run_command,    make_demo_command,   make_crawl_command,   make_index_command,  make_rank_command,
-    make_top_command,    make_search_command, make_suggest_command, make_topics_command, make_profile_command,
-    make_page_command,   make_graph_command,  make_plot_command,    make_report_command, make_export_command,
-    make_import_command, make_status_command, make_check_command,   make_backup_command};
-
 unsigned usable_cores() {
   cpu_set_t cores;
   return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
@@ -57,6 +51,10 @@ class Parser {
       if (flags_[i]->count() > 0) {
         given = {flags_[i]->results(), option.is_positional() ? "" : "--" + option.name};
         if (!option.repeats) given->values = {given->values.back()};
+        // The jobs that `run --serve` starts later must be as polite and as limited as its first crawl.
+        const bool is_lasting =
+            !option.is_positional() && !is_one_of(option.name, {"url", "seeds", "refresh"});
+        if (is_lasting && is_one_of(option.section, {"crawl", "rank"})) pass_on_to_children(option, *given);
       } else if (!option.is_positional()) {
         given = from_environment(option);
         if (!given) given = file.find(option);
@@ -73,22 +71,22 @@ class Parser {
 
 class Program {
  public:
-  explicit Program(Context& context) : context_(context), common_(app_, common_options()) {
+  explicit Program(Context& context) : context_(context), common_(app_, context.common_options()) {
+    context.threads = usable_cores();
     app_.set_version_flag("--version", "ragno " + version());
     app_.require_subcommand(0, 1)->fallthrough()->allow_extras();
     app_.footer(
         "Start with `ragno demo`, or `ragno run https://example.org/`. Each command has its own --help.");
     app_.get_formatter()->column_width(28);
     app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
-    for (const auto make : kCommands) {
-      Command& command = *commands_.emplace_back(make());
-      const auto [name, summary, examples] = command.about();
+    for (const auto& command : commands_) {
+      const auto [name, summary, examples] = command->about();
       std::string footer =
           "Also: --db, --config, --json, --quiet and --threads (see `ragno --help`).\n\nExample:";
       for (const std::string_view line : split(examples, "\n")) footer.append("\n  ").append(line);
       OptionList options;
       options.section(std::string(name));
-      command.declare(options);
+      command->declare(options);
       parsers_.emplace_back(
           *app_.add_subcommand(std::string(name), std::string(summary))->footer(footer)->group("Commands"),
           std::move(options));
@@ -108,9 +106,9 @@ class Program {
     std::vector<Option> known = common_.options();
     for (const Parser& parser : parsers_)
       known.insert(known.end(), parser.options().begin(), parser.options().end());
-    const SettingsFile file = config_.empty() ? SettingsFile() : SettingsFile(config_, known);
-    common_.apply(file);
-    chosen->apply(file);
+    if (!context_.config.empty()) context_.settings = SettingsFile(context_.config, known);
+    common_.apply(context_.settings);
+    chosen->apply(context_.settings);
     if (context_.db.empty()) throw InputError("--db needs a file name");
 
     set_ranker_threads(context_.threads);
@@ -118,17 +116,6 @@ class Program {
   }
 
  private:
-  OptionList common_options() {
-    context_.threads = usable_cores();
-    OptionList options;
-    options.text("db", "FILE", context_.db, "The crawl's database (default: ragno.db)");
-    options.text("config", "FILE", config_, "Settings in TOML. Flags and RAGNO_* variables come first");
-    options.flag("json", context_.console.json, "Print one JSON document");
-    options.flag("quiet", context_.console.quiet, "Print only results and errors");
-    options.number<unsigned>("threads", context_.threads, {1, 1024}, "Cores to use (default: all)");
-    return options;
-  }
-
   /// Returns false if it has shown help or the version.
   bool parse(std::vector<std::string> arguments) {
     // Ragno has no short flags, so in a query "-word" is a word to leave out. A space hides it from CLI11.
@@ -175,10 +162,10 @@ class Program {
   }
 
   Context& context_;
-  std::string config_;
+
   CLI::App app_{"Ragno turns a URL into a ranked search engine.", "ragno"};
   Parser common_;
-  std::vector<std::unique_ptr<Command>> commands_;
+  std::vector<std::unique_ptr<Command>> commands_ = all_commands();
   std::vector<Parser> parsers_;
 };
 

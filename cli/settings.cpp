@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include "base/input_file.hpp"
@@ -11,6 +12,12 @@ namespace {
 
 std::string full_name(const Option& option) {
   return option.section.empty() ? option.name : option.section + '.' + option.name;
+}
+
+std::string variable_of(const Option& option) {
+  std::string variable = "RAGNO_";
+  for (const char c : option.name) variable += c == '-' ? '_' : static_cast<char>(c & ~0x20);
+  return variable;
 }
 
 std::vector<std::string> values_of(const toml::node& node, const std::string& origin) {
@@ -37,7 +44,29 @@ toml::table parse_toml(const std::string& path) {
   }
 }
 
+SettingsFile::Table table_of(const toml::table& source, const std::string& path) {
+  SettingsFile::Table table{fmt::format("{}, line {}", path, source.source().begin.line), {}};
+  for (const auto& [key, node] : source) {
+    std::string name(key.str());
+    std::ranges::replace(name, '_', '-');
+    const std::string line = fmt::format("{}, line {}", path, key.source().begin.line);
+    table.entries[name] = {values_of(node, line), line};
+  }
+  return table;
+}
+
 }  // namespace
+
+void SettingsFile::Table::apply_to(const std::vector<Option>& options) const {
+  std::vector<std::string> names;
+  std::ranges::transform(options, std::back_inserter(names), &Option::name);
+  for (const auto& [name, given] : entries) {
+    const auto option = std::ranges::find(options, name, &Option::name);
+    if (option == options.end())
+      throw InputError("{}: unknown key '{}'. Did you mean '{}'?", given.origin, name, nearest(name, names));
+    Given{given.values, given.origin + ", " + name}.apply_to(*option);
+  }
+}
 
 void Given::apply_to(const Option& option) const {
   try {
@@ -50,12 +79,15 @@ void Given::apply_to(const Option& option) const {
 }
 
 std::optional<Given> from_environment(const Option& option) {
-  std::string variable = "RAGNO_";
-  for (const char c : option.name) variable += c == '-' ? '_' : static_cast<char>(c & ~0x20);
+  const std::string variable = variable_of(option);
   const char* value = std::getenv(variable.c_str());
   if (value == nullptr || *value == '\0') return std::nullopt;
   const auto lines = split(value, option.repeats ? "\n" : "");
   return Given{{lines.begin(), lines.end()}, variable};
+}
+
+void pass_on_to_children(const Option& option, const Given& given) {
+  ::setenv(variable_of(option).c_str(), fmt::format("{}", fmt::join(given.values, "\n")).c_str(), 1);
 }
 
 SettingsFile::SettingsFile(const std::string& path, const std::vector<Option>& known) {
@@ -74,7 +106,11 @@ SettingsFile::SettingsFile(const std::string& path, const std::vector<Option>& k
   };
 
   for (const auto& [key, node] : parse_toml(path)) {
-    if (const toml::table* section = node.as_table()) {
+    if (key == "job") {
+      if (!node.is_array_of_tables())
+        throw InputError("{}, line {}: each job starts with [[job]]", path, key.source().begin.line);
+      for (const toml::node& job : *node.as_array()) jobs_.push_back(table_of(*job.as_table(), path));
+    } else if (const toml::table* section = node.as_table()) {
       for (const auto& [inner_key, value] : *section)
         add(fmt::format("{}.{}", key.str(), inner_key.str()), inner_key, value);
     } else {

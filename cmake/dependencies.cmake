@@ -19,6 +19,7 @@ foreach(library libzstd libbrotlidec libxxhash uchardet libpsl)
 endforeach()
 
 find_path(SPECTRA_INCLUDE Spectra/SymEigsSolver.h REQUIRED)
+find_path(MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
 find_library(STEMMER stemmer REQUIRED)
 find_library(CLD2 cld2 REQUIRED)
 # Gumbo makes many small calls into itself, which cost less when it is linked statically.

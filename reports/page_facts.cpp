@@ -23,6 +23,20 @@ void add_standings(Database& db, UrlId id, PageFacts& facts) {
   }
 }
 
+void add_edges_out(Database& db, UrlId id, const RunSettings& settings, PageFacts& facts) {
+  double total = 0;
+  for (
+      auto [url, weight] : db.rows<std::string, double>(
+          R"(SELECT text, weight FROM (SELECT value, 1 AS weight FROM adjacency, json_each(content) WHERE node = ?1
+                UNION ALL SELECT value, ?2 FROM adjacency, json_each(navigation) WHERE node = ?1)
+              JOIN url ON url.id = value WHERE weight > 0 ORDER BY text)",
+          id, settings.navigation_weight)) {
+    facts.passes_on.emplace_back(std::move(url), weight);
+    total += weight;
+  }
+  for (auto& [url, gift] : facts.passes_on) gift *= settings.damping * facts.pagerank.value_or(0) / total;
+}
+
 void add_edges_in(Database& db, UrlId id, PageFacts& facts) {
   const auto runs = latest_runs(db, Measure::pagerank, 1);
   const bool explains = !runs.empty() && runs[0].settings.follows_links && !is_outdated(db, runs[0]);
@@ -50,6 +64,7 @@ void add_edges_in(Database& db, UrlId id, PageFacts& facts) {
     facts.from_jumps = std::max(0.0, *facts.from_jumps - *link.gives);
   }
   std::ranges::stable_sort(facts.in_links, std::greater(), &PageFacts::InLink::gives);
+  if (facts.from_jumps) add_edges_out(db, id, runs[0].settings, facts);
 }
 
 }  // namespace

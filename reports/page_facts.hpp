@@ -51,6 +51,8 @@ struct PageFacts {
   /// The rest of its PageRank, which comes by random jumps and from pages without links. It is set, as
   /// `InLink::gives` is, if the stored run can be told this way on the graph as it is now.
   std::optional<double> from_jumps;
+  /// What each node that it links to gets of its PageRank, if `from_jumps` is set.
+  std::vector<std::pair<std::string, double>> passes_on;
   std::vector<OutLink> out_links;
   std::vector<Duplicate> duplicates;
 };

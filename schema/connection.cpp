@@ -6,11 +6,6 @@
 #include "base/interrupt.hpp"
 
 namespace ragno {
-namespace {
-
-constexpr int kBusyTimeoutMs = 5000;
-
-}  // namespace
 
 Connection::Connection(std::string path, bool may_create) : path_(std::move(path)) {
   // SQLite gives "file:..." and ":memory:" a meaning of their own; to a user they are file names.

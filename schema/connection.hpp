@@ -17,6 +17,8 @@ namespace ragno {
 /// bound, never spliced in. Failures are thrown as Error, with the file's name and the next step.
 class Connection {
  public:
+  static constexpr int kBusyTimeoutMs = 5000;
+
   Connection(std::string path, bool may_create);
 
   /// Runs a script that takes no values.
@@ -79,6 +81,8 @@ class Connection {
 
   /// Throws unless `status` is SQLITE_OK.
   void check(int status) const;
+
+  Duration write_patience = std::chrono::minutes(10);
 
  private:
   friend class Statement;

@@ -18,9 +18,9 @@ namespace {
 
 constexpr int kApplicationId = 0x52676E6F;  // "Rgno"
 
-InputError no_crawl_in(const std::string& path) {
-  return InputError("there is no crawl in {}. Start one with `ragno run URL`, or name another file with --db",
-                    path);
+NoCrawl no_crawl_in(const std::string& path) {
+  return NoCrawl("there is no crawl in {}. Start one with `ragno run URL`, or name another file with --db",
+                 path);
 }
 
 std::string existing(const std::string& path, IfMissing if_missing) {
@@ -29,6 +29,18 @@ std::string existing(const std::string& path, IfMissing if_missing) {
     throw no_crawl_in(path);
   }
   return path;
+}
+
+// SQLite's own checkpoints never wait, so beside a server, whose searches overlap without end, the log would
+// never start over. This one waits a moment for the searches under way.
+int checkpoint_if_long(void* /*unused*/, sqlite3* connection, const char* name, int log_pages) {
+  constexpr int kLongLog = 4000;
+  constexpr int kPatienceMs = 250;
+  if (log_pages < kLongLog) return SQLITE_OK;
+  sqlite3_busy_timeout(connection, kPatienceMs);
+  sqlite3_wal_checkpoint_v2(connection, name, SQLITE_CHECKPOINT_RESTART, nullptr, nullptr);
+  sqlite3_busy_timeout(connection, Connection::kBusyTimeoutMs);
+  return SQLITE_OK;
 }
 
 }  // namespace
@@ -47,8 +59,8 @@ Database::Database(const std::string& path, IfMissing if_missing)
     PRAGMA synchronous = NORMAL;
     PRAGMA secure_delete = OFF;
     PRAGMA cache_size = -48000;
-    PRAGMA wal_autocheckpoint = 4000;
     PRAGMA journal_size_limit = 64000000)");
+  sqlite3_wal_hook(handle(), checkpoint_if_long, nullptr);
   if (version < format_version()) migrate();
 }
 

@@ -3,9 +3,16 @@
 #include <cstdint>
 #include <string>
 
+#include "base/error.hpp"
 #include "schema/connection.hpp"
 
 namespace ragno {
+
+/// The file is missing or blank.
+class NoCrawl : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 enum class IfMissing : std::uint8_t { refuse, create };
 

@@ -13,6 +13,10 @@
 namespace ragno {
 namespace {
 
+std::string path_of(const std::string& database, std::string_view purpose) {
+  return fmt::format("{}-{}.lock", std::filesystem::weakly_canonical(database).string(), purpose);
+}
+
 /// The last holder removes the file, so a lock on one that has lost its name means nothing.
 bool still_has_name(const Descriptor& file) {
   struct stat status{};
@@ -23,8 +27,7 @@ bool still_has_name(const Descriptor& file) {
 
 std::optional<FileLock> FileLock::acquire(const std::string& database, std::string_view purpose,
                                           Duration patience) {
-  const std::string path =
-      fmt::format("{}-{}.lock", std::filesystem::weakly_canonical(database).string(), purpose);
+  const std::string path = path_of(database, purpose);
   const Instant deadline = SteadyClock::now() + patience;
   while (true) {
     Descriptor file(::open(path.c_str(), O_RDONLY | O_CREAT | O_CLOEXEC, 0666));
@@ -38,6 +41,11 @@ std::optional<FileLock> FileLock::acquire(const std::string& database, std::stri
     throw_if_interrupted();
     std::this_thread::sleep_for(Duration(2));
   }
+}
+
+bool FileLock::is_held(const std::string& database, std::string_view purpose) {
+  const Descriptor file(::open(path_of(database, purpose).c_str(), O_RDONLY | O_CLOEXEC));
+  return file && ::flock(file.get(), LOCK_SH | LOCK_NB) != 0;
 }
 
 FileLock::~FileLock() {

@@ -18,6 +18,9 @@ class FileLock {
   static std::optional<FileLock> acquire(const std::string& database, std::string_view purpose,
                                          Duration patience = {});
 
+  /// Only a glimpse: it may change at once.
+  static bool is_held(const std::string& database, std::string_view purpose);
+
   FileLock(FileLock&&) = default;
   FileLock& operator=(FileLock&&) = delete;
   ~FileLock();

@@ -14,7 +14,7 @@ struct JobRecord {
   std::string kind;
   Timestamp started_at;
   std::optional<Duration> took;  ///< Nothing while it runs, or if it was killed.
-  std::string outcome;           ///< "done", "failed", "interrupted" or "unfinished".
+  std::string outcome;           ///< "running", "done", "failed", "interrupted" or "unfinished".
   std::string summary;
 };
 
@@ -24,5 +24,23 @@ void run_job(Database& db, std::string_view kind, const std::function<std::strin
 
 /// The latest job of each kind, oldest first.
 std::vector<JobRecord> latest_jobs(Database& db);
+
+/// The latest first.
+std::vector<JobRecord> job_history(Database& db, std::size_t most);
+
+/// What a scheduler remembers of one of its jobs.
+struct ScheduledJob {
+  std::string name;
+  std::string timetable;
+  Timestamp next_at;
+  std::optional<Timestamp> last_at;
+  std::string outcome;
+  int failures = 0;  ///< In a row.
+};
+
+/// The next to run first.
+std::vector<ScheduledJob> scheduled_jobs(Database& db);
+void store_scheduled_job(Database& db, const ScheduledJob& job);
+void forget_scheduled_job(Database& db, std::string_view name);
 
 }  // namespace ragno

@@ -7,19 +7,19 @@ namespace ragno {
 namespace {
 
 // A writer that waits holds the turn, so one that commits and begins again at once cannot starve it.
-FileLock lock_for_writing(const std::string& database) {
-  constexpr Duration kPatience = std::chrono::minutes(10);
-  if (const auto turn = FileLock::acquire(database, "turn", kPatience)) {
-    if (auto lock = FileLock::acquire(database, "write", kPatience)) return std::move(*lock);
+FileLock lock_for_writing(const Connection& connection) {
+  const Duration patience = connection.write_patience;
+  if (const auto turn = FileLock::acquire(connection.path(), "turn", patience)) {
+    if (auto lock = FileLock::acquire(connection.path(), "write", patience)) return std::move(*lock);
   }
-  throw Error("{} has been locked by another ragno for {}. Let that finish or stop it, then try again",
-              database, format_duration(kPatience));
+  throw Busy("{} has been locked by another ragno for {}. Let that finish or stop it, then try again",
+             connection.path(), format_duration(patience));
 }
 
 }  // namespace
 
 WriteTransaction::WriteTransaction(Connection& connection)
-    : connection_(connection), lock_(lock_for_writing(connection.path())) {
+    : connection_(connection), lock_(lock_for_writing(connection)) {
   connection_.execute("BEGIN IMMEDIATE");
 }
 
@@ -33,7 +33,7 @@ void WriteTransaction::commit() {
 }
 
 void empty_the_log(Connection& connection) {
-  const FileLock lock = lock_for_writing(connection.path());
+  const FileLock lock = lock_for_writing(connection);
   connection.execute("PRAGMA wal_checkpoint(TRUNCATE)");
 }
 

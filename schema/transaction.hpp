@@ -2,10 +2,17 @@
 
 #include <optional>
 
+#include "base/error.hpp"
 #include "schema/connection.hpp"
 #include "schema/file_lock.hpp"
 
 namespace ragno {
+
+/// A writer whose turn did not come within its connection's patience.
+class Busy : public Error {
+ public:
+  using Error::Error;
+};
 
 /// The only way to write. It waits its turn among Ragno's writers, and rolls back unless committed.
 class WriteTransaction {

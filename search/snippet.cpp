@@ -14,6 +14,7 @@ constexpr std::size_t kLength = 230;
 constexpr std::size_t kSentence = 60;
 /// The search for a better window ends after this many blocks with a match.
 constexpr std::size_t kMostBlocksTried = 30;
+constexpr std::string_view kPermalink = "¶";
 constexpr std::string_view kEllipsis = "…";
 
 bool is_sentence(const TextBlock& block) {
@@ -130,6 +131,9 @@ std::pair<double, std::size_t> Snipper::best_window(const std::vector<Found>& fo
 
 Snippet Snipper::snippet_of(std::vector<TextBlock> blocks, const std::string& language_code) {
   std::erase_if(blocks, [](const TextBlock& block) { return block.kind == BlockKind::concealed; });
+ for (TextBlock& block : blocks) {
+ if (block.text.ends_with(kPermalink)) block.text.remove_suffix(kPermalink.size());
+ }
   if (blocks.empty()) return {};
   auto known = languages_.find(language_code);
   if (known == languages_.end())

@@ -9,7 +9,8 @@ add_library(test_support OBJECT support/main.cpp support/files.cpp)
 target_link_libraries(test_support PUBLIC ragno::base GTest::gmock rapidcheck nlohmann_json::nlohmann_json)
 target_compile_definitions(test_support PRIVATE SHARED_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 
-add_library(test_sites OBJECT support/mock_site.cpp support/test_crawl.cpp support/program.cpp)
+add_library(test_sites OBJECT support/mock_site.cpp support/test_crawl.cpp support/program.cpp
+                              support/http_client.cpp)
 target_link_libraries(test_sites PUBLIC ragno::crawler ragno::search ragno::ranker GTest::gmock nlohmann_json::nlohmann_json)
 target_compile_definitions(test_sites PRIVATE RAGNO_PROGRAM="$<TARGET_FILE:ragno>")
 
@@ -28,8 +29,10 @@ ragno_tests(crawler test_sites)
 ragno_tests(indexer test_sites)
 ragno_tests(search test_sites)
 ragno_tests(reports test_sites)
+ragno_tests(server test_sites pugixml::pugixml)
 ragno_tests(cli test_sites)
 add_dependencies(cli_tests ragno ragno_sqlite)
-target_compile_definitions(cli_tests PRIVATE EXAMPLE_SETTINGS="${PROJECT_SOURCE_DIR}/configs/example.toml"
+target_compile_definitions(cli_tests PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}"
                                              RAGNO_EXTENSION="$<TARGET_FILE:ragno_sqlite>")
+add_dependencies(server_tests ragno)
 add_dependencies(crawler_tests ragno)

@@ -1,8 +1,8 @@
 #include <filesystem>
 
+#include "api/json.hpp"
 #include "base/units.hpp"
 #include "cli/command.hpp"
-#include "cli/json.hpp"
 #include "schema/database.hpp"
 
 namespace ragno {

@@ -1,7 +1,7 @@
+#include "api/json.hpp"
 #include "base/units.hpp"
 #include "base/utf8.hpp"
 #include "cli/command.hpp"
-#include "cli/json.hpp"
 #include "reports/integrity.hpp"
 
 namespace ragno {

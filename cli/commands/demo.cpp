@@ -1,10 +1,10 @@
 #include <filesystem>
 
+#include "api/json.hpp"
 #include "base/scratch_folder.hpp"
 #include "cli/demo/demo_site.hpp"
 #include "cli/jobs/views.hpp"
 #include "cli/jobs/whole_run.hpp"
-#include "cli/json.hpp"
 
 namespace ragno {
 namespace {
@@ -43,7 +43,7 @@ class DemoCommand final : public Command {
     if (is_kept) console.print(fmt::format("\nThe crawl is kept in {}", context.db));
     console.print(
         "\nNow try your own site (from a checkout, with scripts/run in place of ragno):\n\n"
-        "  ragno run https://example.org/\n  ragno search some words");
+        "  ragno run https://example.org/\n  ragno search some words\n  ragno serve");
   }
 };
 

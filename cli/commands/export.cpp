@@ -1,9 +1,9 @@
 #include "crawler/warc/export.hpp"
 
+#include "api/json.hpp"
 #include "base/units.hpp"
 #include "cli/command.hpp"
 #include "cli/jobs/index_job.hpp"
-#include "cli/json.hpp"
 #include "indexer/index.hpp"
 #include "reports/exports.hpp"
 

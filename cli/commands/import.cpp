@@ -1,8 +1,8 @@
 #include "crawler/warc/import.hpp"
 
+#include "api/json.hpp"
 #include "base/units.hpp"
 #include "cli/command.hpp"
-#include "cli/json.hpp"
 #include "crawler/options.hpp"
 #include "crawler/warc/warc_reader.hpp"
 #include "schema/job_log.hpp"

@@ -1,45 +1,13 @@
+#include "api/documents.hpp"
+#include "api/json.hpp"
 #include "base/units.hpp"
 #include "cli/command.hpp"
 #include "cli/jobs/index_job.hpp"
-#include "cli/json.hpp"
 #include "crawler/policy/url_shape.hpp"
 #include "reports/page_facts.hpp"
 
 namespace ragno {
 namespace {
-
-Json json_of(const PageFacts& page) {
-  Json ranks = Json::object();
-  for (const auto& [measure, score, position] : page.standings)
-    ranks[measure] = {{"score", score}, {"position", position}};
-  return {{"url", page.url},
-          {"state", page.state},
-          {"reason", page.reason},
-          {"http_status", page.http_status},
-          {"title", page.title},
-          {"language", page.language},
-          {"depth", page.depth},
-          {"fetched_at", page.fetched_at},
-          {"due_at", page.due_at ? Json(format_timestamp(*page.due_at)) : Json()},
-          {"merged_into", page.merged_into},
-          {"noindex", page.noindex},
-          {"pagerank", page.pagerank},
-          {"ranks", ranks},
-          {"from_jumps", page.from_jumps},
-          {"in_links",
-           json_array(page.in_links,
-                      [](const auto& link) { return Json{{"url", link.url}, {"gives", link.gives}}; })},
-          {"out_links", json_array(page.out_links,
-                                   [](const auto& link) {
-                                     return Json{{"url", link.url},
-                                                 {"anchor", link.anchor},
-                                                 {"state", link.state},
-                                                 {"nofollow", link.nofollow}};
-                                   })},
-          {"duplicates", json_array(page.duplicates, [](const auto& it) {
-             return Json{{"url", it.url}, {"reason", it.reason}};
-           })}};
-}
 
 Table summary_of(const PageFacts& page) {
   Table table{{"", ""},

@@ -1,9 +1,9 @@
 #include "search/profile/profile.hpp"
 
+#include "api/json.hpp"
 #include "base/units.hpp"
 #include "base/utf8.hpp"
 #include "cli/command.hpp"
-#include "cli/json.hpp"
 #include "search/profile/bookmark_file.hpp"
 
 namespace ragno {

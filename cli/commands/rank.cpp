@@ -1,9 +1,9 @@
 #include <cmath>
 
+#include "api/json.hpp"
 #include "base/utf8.hpp"
 #include "cli/jobs/rank_job.hpp"
 #include "cli/jobs/views.hpp"
-#include "cli/json.hpp"
 #include "ranker/files/what_if.hpp"
 
 namespace ragno {
@@ -77,6 +77,8 @@ class RankCommand final : public Command {
     job_.declare(options);
     options.number<int>("iterations", job_.solve_options.iterations, {0, 1'000'000},
                         "Exactly so many, converged or not");
+    options.flag("if-changed", if_changed_,
+                 "Do nothing if the stored ranks are of this graph, with these settings");
     options.flag("trace", job_.solve_options.trace, "Show the vector after each iteration");
     options.text("what-if", "FILE", what_if_,
                  "Show the effect of `+ source target` and `- source target` lines; store nothing");
@@ -100,6 +102,10 @@ class RankCommand final : public Command {
     Console& console = context.console;
     if (!source_.file.empty()) return rank_in_memory(console, source_.read_file(console), {}, clock, show);
     Database db(context.db);
+    if (if_changed_ && what_if_.empty() && output_.empty() && job_.is_stored(db, source_.build)) {
+      return console.json ? console.print_json({{"unchanged", true}})
+                          : console.note("The graph has not changed, so its ranks stand");
+    }
     if (what_if_.empty()) return job_.rank_crawl(context, db, source_.build, show);
     CrawlGraph crawl = CrawlGraph::load(db, source_.build);
     rank_in_memory(console, std::move(crawl.named), crawl.seed_shares(db), clock, show);
@@ -185,6 +191,7 @@ class RankCommand final : public Command {
   std::string output_;
   std::size_t top_ = 20;
   bool by_host_ = false;
+  bool if_changed_ = false;
 
   DroppedLinks dropped_;
   std::vector<Move> moves_;

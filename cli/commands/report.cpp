@@ -1,8 +1,8 @@
+#include "api/json.hpp"
 #include "base/units.hpp"
 #include "base/utf8.hpp"
 #include "cli/command.hpp"
 #include "cli/jobs/index_job.hpp"
-#include "cli/json.hpp"
 #include "reports/site_report.hpp"
 
 namespace ragno {

@@ -1,5 +1,6 @@
+#include "api/json.hpp"
+#include "cli/jobs/serve_job.hpp"
 #include "cli/jobs/whole_run.hpp"
-#include "cli/json.hpp"
 
 namespace ragno {
 namespace {
@@ -14,22 +15,34 @@ class RunCommand final : public Command {
 
   void declare(OptionList& options) override {
     options.row_limit("top", top_, "Pages to print (default: 10; 0 for all)");
+    options.flag("serve", serves_, "Then start the search site, as `ragno serve` does");
     crawl_.declare(options);
     rank_.declare(options);
+    server_.declare(options);
   }
 
   void run(Context& context) override {
-    Database db = crawl_.open(context);
-    const Json json = run_all_stages(context, db, crawl_, rank_, top_);
-    if (context.console.json) return context.console.print_json(json);
+    if (server_.has_jobs(context) && !serves_)
+      context.console.note("This runs once. Jobs run with --serve, or under `ragno schedule`");
+    run_stages(context);
+    if (serves_) return server_.run(context);
+    const std::string db = context.db == Context().db ? "" : " --db " + context.db;
     context.console.note("");
-    context.console.note("Search it with: ragno search WORDS" +
-                         (context.db == Context().db ? "" : " --db " + context.db));
+    context.console.note(
+        fmt::format("Search it with `ragno search WORDS{0}`, or in a browser with `ragno serve{0}`", db));
   }
 
  private:
+  void run_stages(Context& context) {
+    Database db = crawl_.open(context);
+    const Json json = run_all_stages(context, db, crawl_, rank_, top_);
+    if (context.console.json) context.console.print_json(json);
+  }
+
   CrawlJob crawl_;
   RankJob rank_;
+  ServeJob server_;
+  bool serves_ = false;
   std::size_t top_ = 10;
 };
 

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "api/json.hpp"
 #include "base/input_file.hpp"
 #include "base/interrupt.hpp"
 #include "base/utf8.hpp"
@@ -7,7 +8,6 @@
 #include "cli/jobs/index_job.hpp"
 #include "cli/jobs/search_flags.hpp"
 #include "cli/jobs/views.hpp"
-#include "cli/json.hpp"
 #include "indexer/similarity/lsi.hpp"
 #include "search/profile/profile.hpp"
 

@@ -1,82 +1,20 @@
+#include "api/documents.hpp"
+#include "api/json.hpp"
 #include "base/units.hpp"
 #include "cli/command.hpp"
 #include "cli/jobs/index_job.hpp"
 #include "cli/jobs/tally_view.hpp"
-#include "cli/json.hpp"
-#include "crawler/store/territory.hpp"
-#include "ranker/stored_ranks.hpp"
-#include "schema/job_log.hpp"
-#include "schema/transaction.hpp"
 #include "schema/url_state.hpp"
 
 namespace ragno {
 namespace {
-
-struct Status {
-  std::string path;
-  std::size_t bytes;
-  std::vector<Url> seeds;
-  std::vector<TallyRow> tally;
-  std::optional<std::size_t> nodes;
-  std::optional<std::size_t> edges;
-  std::vector<RankRun> runs;
-  std::vector<JobRecord> jobs;
-};
-
-Status read_status(Database& db) {
-  constexpr std::size_t kRunsShown = 5;
-  const Snapshot snapshot(db);
-  Status status{db.path(),
-                db.size(),
-                remembered_seeds(db),
-                read_tally(db),
-                db.recall<std::size_t>("nodes"),
-                db.recall<std::size_t>("edges"),
-                {},
-                latest_jobs(db)};
-  for (std::size_t measure = 0; measure < kMeasureNames.size(); ++measure) {
-    for (RankRun& run : latest_runs(db, static_cast<Measure>(measure), measure == 0 ? kRunsShown : 1))
-      status.runs.push_back(std::move(run));
-  }
-  return status;
-}
-
-Json json_of(const Status& status) {
-  const auto describe_run = [](const RankRun& run) {
-    return Json{{"measure", run.measure},
-                {"settings", run.settings.flags},
-                {"damping", run.settings.damping},
-                {"method", run.method},
-                {"nodes", run.nodes},
-                {"edges", run.edges},
-                {"iterations", run.iterations},
-                {"error_bound", run.error_bound},
-                {"seconds", run.seconds},
-                {"finished_at", format_timestamp(run.finished_at)}};
-  };
-  const auto describe_job = [](const JobRecord& job) {
-    return Json{{"job", job.kind},
-                {"started_at", format_timestamp(job.started_at)},
-                {"seconds", job.took ? Json(std::chrono::duration<double>(*job.took).count()) : Json()},
-                {"outcome", job.outcome},
-                {"summary", job.summary}};
-  };
-  return {{"database", status.path},
-          {"bytes", status.bytes},
-          {"seeds", json_array(status.seeds, [](const Url& url) { return url.text(); })},
-          {"urls", tally_json(status.tally)},
-          {"nodes", status.nodes},
-          {"edges", status.edges},
-          {"rank_runs", json_array(status.runs, describe_run)},
-          {"jobs", json_array(status.jobs, describe_job)}};
-}
 
 void print(Console& console, const Status& status) {
   Table counts{{"", ""}, {{"database", fmt::format("{} ({})", status.path, format_size(status.bytes))}}};
   if (!status.seeds.empty()) {
     const std::string others =
         status.seeds.size() > 1 ? fmt::format(" and {} more", format_count(status.seeds.size() - 1)) : "";
-    counts.rows.push_back({"seeds", status.seeds.front().text() + others});
+    counts.rows.push_back({"seeds", status.seeds.front() + others});
   }
   const Json totals = tally_json(status.tally);
   for (const std::string_view name :
@@ -101,7 +39,11 @@ void print(Console& console, const Status& status) {
                          run.error_bound ? fmt::format("{:.1e}", *run.error_bound) : "-",
                          run.settings.flags.empty() ? "defaults" : run.settings.flags});
   }
-  for (const Table& table : {jobs, runs}) {
+  Table schedule{{"scheduled job", "when", "last run", "outcome", "next run"}, {}};
+  for (const ScheduledJob& job : status.schedule)
+    schedule.rows.push_back({job.name, job.timetable, job.last_at ? format_timestamp(*job.last_at) : "never",
+                             job.outcome, format_timestamp(job.next_at)});
+  for (const Table& table : {jobs, schedule, runs}) {
     if (table.rows.empty()) continue;
     console.print();
     console.print(table);

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
+#include "api/json.hpp"
 #include "base/utf8.hpp"
 #include "cli/command.hpp"
-#include "cli/json.hpp"
 #include "search/searcher.hpp"
 
 namespace ragno {

@@ -1,7 +1,7 @@
+#include "api/json.hpp"
 #include "cli/command.hpp"
 #include "cli/jobs/index_job.hpp"
 #include "cli/jobs/views.hpp"
-#include "cli/json.hpp"
 #include "schema/transaction.hpp"
 
 namespace ragno {

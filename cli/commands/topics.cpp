@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "api/json.hpp"
 #include "base/units.hpp"
 #include "cli/command.hpp"
 #include "cli/jobs/index_job.hpp"
-#include "cli/json.hpp"
 #include "indexer/index.hpp"
 #include "reports/top_pages.hpp"
 #include "schema/transaction.hpp"

@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "api/documents.hpp"
+#include "api/json.hpp"
 #include "base/interrupt.hpp"
 #include "cli/jobs/tally_view.hpp"
-#include "cli/json.hpp"
 #include "schema/job_log.hpp"
 #include "schema/reasons.hpp"
 #include "schema/url_state.hpp"

@@ -1,7 +1,7 @@
 #include "cli/jobs/index_job.hpp"
 
+#include "api/json.hpp"
 #include "base/units.hpp"
-#include "cli/json.hpp"
 #include "indexer/index.hpp"
 #include "schema/job_log.hpp"
 

@@ -1,5 +1,7 @@
 #include "cli/jobs/rank_job.hpp"
 
+#include <filesystem>
+
 #include "base/memory.hpp"
 #include "base/units.hpp"
 #include "indexer/index.hpp"
@@ -165,6 +167,19 @@ void RankJob::rank_crawl(Context& context, Database& db, const BuildOptions& bui
     require_convergence(ranking);
     return summary_of(ranked);
   });
+}
+
+bool RankJob::is_stored(Database& db, const BuildOptions& build) const {
+  const auto last = latest_runs(db, measure, 1);
+  if (last.empty() || is_outdated(db, last[0]) || last[0].settings.flags != settings(build).flags)
+    return false;
+  const auto is_older = [&](const std::string& file) {
+    std::error_code unknown;
+    return file.empty() || (std::chrono::file_clock::to_sys(std::filesystem::last_write_time(file, unknown)) <
+                                last[0].finished_at &&
+                            !unknown);
+  };
+  return is_older(teleport_file) && is_older(trusted_file);
 }
 
 void RankJob::require_convergence(const Ranking& ranking) const {

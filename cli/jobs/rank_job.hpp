@@ -45,6 +45,9 @@ class RankJob {
   /// before any failure.
   void rank_crawl(Context& context, Database& db, const BuildOptions& build, const Show& show) const;
 
+  /// Whether the last stored run is what `rank_crawl` would compute.
+  bool is_stored(Database& db, const BuildOptions& build) const;
+
   /// Whether it is what was asked for: converged, an estimate, or an exact number of iterations.
   bool is_usable(const Ranking& ranking) const {
     return ranking.converged || solve_options.iterations || is_estimate();

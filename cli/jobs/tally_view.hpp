@@ -3,15 +3,11 @@
 #include <string>
 #include <vector>
 
-#include "cli/console.hpp"
 #include "schema/tally.hpp"
 
 namespace ragno {
 
 /// As in "412 out of scope, 3 robots.txt". Empty if no URL in that state has a reason.
 std::string describe_reasons(const std::vector<TallyRow>& tally, std::string_view state);
-
-/// A count for each state, and under "reasons" the counts by state and reason.
-Json tally_json(const std::vector<TallyRow>& tally);
 
 }  // namespace ragno

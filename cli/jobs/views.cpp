@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "api/json.hpp"
 #include "base/units.hpp"
 #include "base/utf8.hpp"
-#include "cli/json.hpp"
 
 namespace ragno {
 namespace {
@@ -30,12 +30,6 @@ Table table_of(const std::vector<RankedPage>& pages, Measure measure) {
         {std::to_string(page.position), format_score(page.score), page.url, shortened(page.title, 60)});
   }
   return table;
-}
-
-Json json_of(const std::vector<RankedPage>& pages) {
-  return json_array(pages, [](const RankedPage& page) {
-    return Json{{"position", page.position}, {"url", page.url}, {"title", page.title}, {"score", page.score}};
-  });
 }
 
 Table table_of(const std::vector<HostScore>& hosts, Measure measure) {
@@ -103,35 +97,6 @@ void print_results(Console& console, const SearchAnswer& answer, std::size_t fir
   for (const Related& term : answer.related)
     related += (related.empty() ? "Related: " : ", ") + one_line(term.text);
   if (!related.empty()) console.print(console.faint(related));
-}
-
-Json json_of(std::string_view query, const SearchAnswer& answer) {
-  const auto describe = [](const SearchResult& result) {
-    Json json{{"url", result.url},
-              {"title", result.title},
-              {"snippet", result.snippet.text},
-              {"marks", json_array(result.snippet.marks,
-                                   [](const auto& mark) { return Json::array({mark.start, mark.length}); })},
-              {"score", result.score},
-              {"pagerank", result.pagerank},
-              {"language", result.language.empty() ? Json() : Json(result.language)},
-              {"topic", result.topic ? Json(result.topic->label) : Json()},
-              {"topic_id", result.topic ? Json(result.topic->id) : Json()},
-              {"duplicates", result.duplicates}};
-    for (const auto& [name, detail, value] : result.explanation)
-      json["explanation"].push_back({{"part", name}, {"detail", detail}, {"value", value}});
-    return json;
-  };
-  const auto describe_related = [](const Related& term) {
-    return Json{{"term", term.text},
-                {"relation", term.relation == Relation::synonym ? "synonym" : "broader"}};
-  };
-  return {{"query", query},
-          {"total", answer.total},
-          {"total_is_exact", answer.total_is_exact},
-          {"did_you_mean", answer.did_you_mean},
-          {"related", json_array(answer.related, describe_related)},
-          {"results", json_array(answer.results, describe)}};
 }
 
 }  // namespace ragno

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "api/documents.hpp"
 #include "cli/console.hpp"
 #include "ranker/by_host.hpp"
 #include "reports/top_pages.hpp"
@@ -12,7 +13,6 @@
 namespace ragno {
 
 Table table_of(const std::vector<RankedPage>& pages, Measure measure);
-Json json_of(const std::vector<RankedPage>& pages);
 
 Table table_of(const std::vector<HostScore>& hosts, Measure measure);
 Json json_of(const std::vector<HostScore>& hosts);
@@ -22,6 +22,5 @@ Json json_of(const std::vector<Move>& moves);
 
 /// `first` is the position of the first result, from 1.
 void print_results(Console& console, const SearchAnswer& answer, std::size_t first = 1);
-Json json_of(std::string_view query, const SearchAnswer& answer);
 
 }  // namespace ragno

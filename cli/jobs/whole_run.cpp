@@ -1,8 +1,8 @@
 #include "cli/jobs/whole_run.hpp"
 
+#include "api/json.hpp"
 #include "cli/jobs/index_job.hpp"
 #include "cli/jobs/views.hpp"
-#include "cli/json.hpp"
 
 namespace ragno {
 

@@ -9,15 +9,16 @@
 namespace ragno {
 
 /// The columns of the FTS5 table `text_index`, whose row ids are node ids. One more holds tags.
-enum Field : std::uint8_t { kBody, kTitle, kHeadings, kUrl, kAnchors, kContext, kFieldCount };
+/// `kAnchors` and `kContext` are what other pages say; `kLinks` is the page's own lists of links.
+enum Field : std::uint8_t { kBody, kTitle, kHeadings, kUrl, kAnchors, kContext, kLinks, kFieldCount };
 
 template <class T>
 using PerField = std::array<T, kFieldCount>;
 
 inline constexpr PerField<std::string_view> kFieldNames{"body", "title",   "headings",
-                                                        "url",  "anchors", "context"};
-inline constexpr PerField<float> kFieldWeight{1, 3, 2, 2, 2, 0.25F};
-inline constexpr PerField<float> kLengthEffect{0.6F, 0.6F, 0.6F, 0.5F, 0.4F, 0.5F};
+                                                        "url",  "anchors", "context", "its links"};
+inline constexpr PerField<float> kFieldWeight{1, 3, 2, 2, 2, 0.25F, 0.4F};
+inline constexpr PerField<float> kLengthEffect{0.6F, 0.6F, 0.6F, 0.5F, 0.4F, 0.5F, 0.6F};
 
 /// What one occurrence of a word in a field adds to its frequency.
 constexpr float worth_of(std::size_t field, float length, float mean_length) {

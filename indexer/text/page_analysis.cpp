@@ -14,7 +14,7 @@ namespace ragno {
 namespace {
 
 /// A tier must follow from the page alone, so it takes these for the crawl's mean lengths.
-constexpr PerField<float> kUsualLength{400, 7, 25, 5, 25, 30};
+constexpr PerField<float> kUsualLength{400, 7, 25, 5, 25, 30, 50};
 constexpr float kLowestTier = 2;
 constexpr float kTierStep = 1.25F;
 constexpr std::size_t kLeastWordsToCompare = 8;
@@ -56,7 +56,7 @@ class Analysis {
       add(block.kind == BlockKind::links ? kAnchors : kContext, block.text);
       if (block.kind == BlockKind::links) add_names(kAnchors, {name_token_of(block.text)});
     }
-    weigh({kTitle, kHeadings, kBody, kAnchors});
+    weigh({kTitle, kHeadings, kBody, kAnchors, kLinks});
     pick_key_terms();
     weigh({kUrl, kContext});
 
@@ -71,7 +71,8 @@ class Analysis {
     if (block.kind == BlockKind::concealed) return spam_.add_concealed(block.text);
     const bool is_heading = block.kind == BlockKind::heading || block.kind == BlockKind::term;
     if (is_heading) add_names(kHeadings, names_in_heading(block));
-    add(is_heading ? kHeadings : kBody, block.text,
+    const Field field = block.kind == BlockKind::links ? kLinks : kBody;
+ add(is_heading ? kHeadings : field, block.text,
         block.kind == BlockKind::body || block.kind == BlockKind::heading);
   }
 

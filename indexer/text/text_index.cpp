@@ -93,11 +93,11 @@ Parcel load_parcel(Database& db, const NodeMap& nodes, UrlId after) {
 
 void write_entry(Database& db, const Entry& entry) {
   const auto& [node, content, source, page, referrals] = entry;
-  const auto& [body, title, headings, url, anchors, context] = page.tokens;
-  db.run(R"(INSERT INTO text_index (text_index, rowid, body, title, headings, url, anchors, context, tags)
-            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?))",
+  const auto& [body, title, headings, url, anchors, context, links] = page.tokens;
+  db.run(R"(INSERT INTO text_index (text_index, rowid, body, title, headings, url, anchors, context, links, tags)
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?))",
          source.is_removal ? std::optional<std::string_view>("delete") : std::nullopt, node, body, title,
-         headings, url, anchors, context, page.tags);
+         headings, url, anchors, context, links, page.tags);
   if (source.is_removal) {
     db.run("DELETE FROM indexed_page WHERE node = ?", node);
     db.run("DELETE FROM indexed_source WHERE node = ?", node);
@@ -132,7 +132,7 @@ void reset_text_index(Database& db) {
     DROP TABLE IF EXISTS text_index;
     DELETE FROM indexed_page; DELETE FROM indexed_source; DELETE FROM page_sketch; DELETE FROM text_backlog;
     DELETE FROM indexed_language; DELETE FROM indexed_field; DELETE FROM term; DELETE FROM word;
-    CREATE VIRTUAL TABLE text_index USING fts5(body, title, headings, url, anchors, context, tags,
+    CREATE VIRTUAL TABLE text_index USING fts5(body, title, headings, url, anchors, context, links, tags,
                                                content = '', columnsize = 0, tokenize = 'ragno');
     INSERT INTO text_index (text_index, rank) VALUES ('hashsize', 64000000);
     INSERT INTO text_index (text_index, rank) VALUES ('automerge', 8))");

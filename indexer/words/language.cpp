@@ -5,6 +5,7 @@
 
 #include <cld2/public/compact_lang_det.h>
 #include <cld2/public/encodings.h>
+#include <unicode/locid.h>
 
 #include "base/utf8.hpp"
 
@@ -48,6 +49,12 @@ std::string language_of(std::string_view title, std::span<const TextBlock> block
   const std::string_view code = cut(CLD2::LanguageCode(languages[0]), '-').first;
   if (code.starts_with("xx") || (code == "no" && declared == "nb")) return declared;
   return code == "iw" ? "he" : std::string(code);
+}
+
+std::string language_name(const std::string& code) {
+  icu::UnicodeString name;
+  std::string text;
+  return icu::Locale(code.c_str()).getDisplayLanguage(icu::Locale::getEnglish(), name).toUTF8String(text);
 }
 
 }  // namespace ragno

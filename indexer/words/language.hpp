@@ -13,4 +13,7 @@ namespace ragno {
 std::string language_of(std::string_view title, std::span<const TextBlock> blocks,
                         const std::string& declared);
 
+/// In English, as in "Italian".
+std::string language_name(const std::string& code);
+
 }  // namespace ragno

@@ -15,6 +15,15 @@ CREATE TABLE job (
 );
 CREATE INDEX job_by_kind ON job (kind);
 
+CREATE TABLE scheduled_job (
+  name      TEXT PRIMARY KEY,
+  timetable TEXT NOT NULL,
+  next_at   INTEGER NOT NULL,
+  last_at   INTEGER,
+  outcome   TEXT NOT NULL,
+  failures  INTEGER NOT NULL  -- In a row.
+);
+
 ------------------------------------------------------------------------------------------------------------
 -- Source data, written by the crawler
 

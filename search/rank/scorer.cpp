@@ -9,10 +9,12 @@ namespace ragno {
 namespace {
 
 constexpr float kSaturation = 1.5F;
+/// On long pages the counts of all good matches saturate alike. The title still tells them apart.
+constexpr float kTitleShare = 0.15F;
 constexpr float kProximityShare = 0.2F;
 constexpr std::uint32_t kNearby = 5;
 /// By where the name stands, as a share of what its words can earn at most.
-constexpr PerField<float> kNameShare{0, 0.4F, 0.3F, 0.15F, 0.3F, 0};
+constexpr PerField<float> kNameShare{0, 0.4F, 0.3F, 0.15F, 0.3F, 0, 0};
 
 float saturated(float frequency) { return frequency * (kSaturation + 1) / (frequency + kSaturation); }
 
@@ -64,8 +66,12 @@ double Scorer::relevance(const Matched& match, const PageInfo& page, std::vector
       std::vector<Hit>& hits = hits_[i].empty() ? hits_[i] : spare_;
       match.read_hits(phrase, hits);
       float frequency = 0;
-      for (const Hit& hit : hits) frequency += page.worth[hit.field];
-      earned += rarity_[i] * share * saturated(frequency);
+      float in_title = 0;
+ for (const Hit& hit : hits) {
+ frequency += page.worth[hit.field];
+ if (hit.field == kTitle) in_title = kTitleShare;
+ }
+ earned += rarity_[i] * share * (saturated(frequency) + in_title);
     }
     total += earned;
     if (parts != nullptr && earned > 0)

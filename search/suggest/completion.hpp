@@ -7,7 +7,8 @@
 
 namespace ragno {
 
-/// What was typed, with its last word finished by the commonest words of the crawl that give a result.
+/// What was typed, with its last word finished by words of the crawl that give a result: first those that
+/// follow the word before most often, then the commonest.
 std::vector<std::string> completions_of(std::string_view typed, Corpus& corpus, std::size_t most);
 
 /// Synonyms and broader terms of the query or of its words, as far as the crawl has them.

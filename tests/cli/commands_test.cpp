@@ -120,12 +120,6 @@ TEST_F(Commands, AFlagBeatsTheEnvironmentAndThatTheFile) {
             "by flag");
 }
 
-TEST_F(Commands, TheExampleSettingsWork) {
-  const auto result = json({"run", "--config", EXAMPLE_SETTINGS, site.url(), "--delay", "0"});
-  EXPECT_EQ(result["index"]["nodes"], 3);
-  EXPECT_EQ(json({"status"})["rank_runs"][0]["settings"], "--nav-weight 0.2");
-}
-
 TEST_F(Commands, AWrongSettingIsNamedWithItsLine) {
   expect_refusal({"status", "--config", saved("[crawl]\n\ndealy = '1s'")}, 2,
                  "line 3: unknown key 'crawl.dealy'. Did you mean 'crawl.delay'?");

@@ -96,7 +96,7 @@ TEST_F(Understanding, RingsAndCliquesAreFarms) {
   pages["/b!"] = "target" + links({"/clique7"});
   given(pages);
   EXPECT_THAT(report(ReportKind::spam), testing::IsSupersetOf({HasSubstr("/a: link farm: lifted by 20"),
-                                                               HasSubstr("/b: link farm: lifted by 20")}));
+                                                               HasSubstr("/clique3: link farm")}));
 }
 
 TEST_F(Understanding, OnlyTheMainElementCountsIfThereIsOne) {

@@ -36,6 +36,8 @@ Process::~Process() {
 
 void Process::signal(int number) const { ::kill(pid_, number); }
 
+std::string Process::output() const { return contents_of(out_); }
+
 Outcome Process::wait() {
   int status = 0;
   ::waitpid(std::exchange(pid_, 0), &status, 0);

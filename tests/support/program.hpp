@@ -22,6 +22,8 @@ class Process {
   ~Process();
 
   void signal(int number) const;
+  /// What it has written to stdout so far.
+  std::string output() const;
   Outcome wait();
 
  private:

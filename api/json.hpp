@@ -6,7 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/console.hpp"
+#include "api/json_fwd.hpp"
 
 template <class T>
 struct nlohmann::adl_serializer<std::optional<T>> {

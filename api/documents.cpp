@@ -1,0 +1,129 @@
+#include "api/documents.hpp"
+
+#include "api/json.hpp"
+#include "schema/url_state.hpp"
+
+namespace ragno {
+
+Json json_of(std::string_view query, const SearchAnswer& answer) {
+  const auto describe = [](const SearchResult& result) {
+    Json json{{"url", result.url},
+              {"title", result.title},
+              {"snippet", result.snippet.text},
+              {"marks", json_array(result.snippet.marks,
+                                   [](const auto& mark) { return Json::array({mark.start, mark.length}); })},
+              {"score", result.score},
+              {"pagerank", result.pagerank},
+              {"language", result.language.empty() ? Json() : Json(result.language)},
+              {"topic", result.topic ? Json(result.topic->label) : Json()},
+              {"topic_id", result.topic ? Json(result.topic->id) : Json()},
+              {"duplicates", result.duplicates}};
+    for (const auto& [name, detail, value] : result.explanation)
+      json["explanation"].push_back({{"part", name}, {"detail", detail}, {"value", value}});
+    return json;
+  };
+  const auto describe_related = [](const Related& term) {
+    return Json{{"term", term.text},
+                {"relation", term.relation == Relation::synonym ? "synonym" : "broader"}};
+  };
+  return {{"query", query},
+          {"total", answer.total},
+          {"total_is_exact", answer.total_is_exact},
+          {"did_you_mean", answer.did_you_mean},
+          {"related", json_array(answer.related, describe_related)},
+          {"results", json_array(answer.results, describe)}};
+}
+
+Json json_of(const PageFacts& page) {
+  Json ranks = Json::object();
+  for (const auto& [measure, score, position] : page.standings)
+    ranks[measure] = {{"score", score}, {"position", position}};
+  return {{"url", page.url},
+          {"state", page.state},
+          {"reason", page.reason},
+          {"http_status", page.http_status},
+          {"title", page.title},
+          {"language", page.language},
+          {"depth", page.depth},
+          {"fetched_at", page.fetched_at},
+          {"due_at", page.due_at ? Json(format_timestamp(*page.due_at)) : Json()},
+          {"merged_into", page.merged_into},
+          {"noindex", page.noindex},
+          {"pagerank", page.pagerank},
+          {"ranks", ranks},
+          {"from_jumps", page.from_jumps},
+          {"in_links",
+           json_array(page.in_links,
+                      [](const auto& link) { return Json{{"url", link.url}, {"gives", link.gives}}; })},
+          {"out_links", json_array(page.out_links,
+                                   [](const auto& link) {
+                                     return Json{{"url", link.url},
+                                                 {"anchor", link.anchor},
+                                                 {"state", link.state},
+                                                 {"nofollow", link.nofollow}};
+                                   })},
+          {"duplicates", json_array(page.duplicates, [](const auto& it) {
+             return Json{{"url", it.url}, {"reason", it.reason}};
+           })}};
+}
+
+Json json_of(const std::vector<RankedPage>& pages) {
+  return json_array(pages, [](const RankedPage& page) {
+    return Json{{"position", page.position}, {"url", page.url}, {"title", page.title}, {"score", page.score}};
+  });
+}
+
+Json json_of(const Status& status) {
+  const auto describe_run = [](const RankRun& run) {
+    return Json{{"measure", run.measure},
+                {"settings", run.settings.flags},
+                {"damping", run.settings.damping},
+                {"method", run.method},
+                {"nodes", run.nodes},
+                {"edges", run.edges},
+                {"iterations", run.iterations},
+                {"error_bound", run.error_bound},
+                {"seconds", run.seconds},
+                {"finished_at", format_timestamp(run.finished_at)}};
+  };
+  const auto describe_job = [](const JobRecord& job) {
+    return Json{{"job", job.kind},
+                {"started_at", format_timestamp(job.started_at)},
+                {"seconds", job.took ? Json(std::chrono::duration<double>(*job.took).count()) : Json()},
+                {"outcome", job.outcome},
+                {"summary", job.summary}};
+  };
+  const auto describe_scheduled = [](const ScheduledJob& job) {
+    return Json{{"name", job.name},
+                {"timetable", job.timetable},
+                {"last_run", job.last_at ? Json(format_timestamp(*job.last_at)) : Json()},
+                {"outcome", job.last_at ? Json(job.outcome) : Json()},
+                {"failures", job.failures},
+                {"next_run", format_timestamp(job.next_at)}};
+  };
+  return {{"database", status.path},
+          {"bytes", status.bytes},
+          {"seeds", status.seeds},
+          {"urls", tally_json(status.tally)},
+          {"nodes", status.nodes},
+          {"edges", status.edges},
+          {"rank_runs", json_array(status.runs, describe_run)},
+          {"jobs", json_array(status.jobs, describe_job)},
+          {"schedule", json_array(status.schedule, describe_scheduled)}};
+}
+
+Json tally_json(const std::vector<TallyRow>& tally) {
+  Json json;
+  for (const std::string_view name :
+       {state::kOk, state::kRedirect, state::kQueued, state::kFailed, state::kSkipped})
+    json[name] = 0;
+  json["reasons"] = Json::object();
+  for (const TallyRow& row : tally) {
+    json[row.state] = json[row.state].get<std::size_t>() + row.count;
+    if (!row.reason.empty() && row.state != state::kRedirect)
+      json["reasons"][row.state][row.reason] = row.count;
+  }
+  return json;
+}
+
+}  // namespace ragno

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "cli/schedule/job_runner.hpp"
+#include "server/options.hpp"
+
+namespace ragno {
+
+/// The server and its jobs, as `serve` and `run --serve` start them.
+class ServeJob {
+ public:
+  void declare(OptionList& options);
+
+  /// Throws InputError for jobs that `run` would refuse.
+  bool has_jobs(const Context& context) const { return !schedule_.plans(context).empty(); }
+
+  void run(Context& context);
+
+ private:
+  ServerOptions options_;
+  ScheduleFlags schedule_;
+};
+
+}  // namespace ragno

@@ -1,0 +1,30 @@
+include(GNUInstallDirs)
+
+# The program describes itself, when it is installed.
+install(CODE "
+  set(ragno \"$<TARGET_FILE:ragno>\")
+  execute_process(COMMAND \${ragno} describe man COMMAND gzip -9n OUTPUT_FILE \"${PROJECT_BINARY_DIR}/ragno.1.gz\" COMMAND_ERROR_IS_FATAL ANY)
+  execute_process(COMMAND \${ragno} describe bash OUTPUT_FILE \"${PROJECT_BINARY_DIR}/ragno.bash\" COMMAND_ERROR_IS_FATAL ANY)")
+
+install(TARGETS ragno)
+install(TARGETS ragno_sqlite DESTINATION ${CMAKE_INSTALL_LIBDIR})
+install(FILES ${PROJECT_BINARY_DIR}/ragno.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/ragno.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME ragno)
+install(FILES README.md ARCHITECTURE.md TYPE DOC)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+install(DIRECTORY docs configs TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The Ragno project")
+set(CPACK_PACKAGE_DESCRIPTION "Ragno crawls a site politely, builds its web graph and a text index, computes
+PageRank, and answers searches from the command line, a web page or SQL.
+It is one program, and each crawl is one SQLite file.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION web)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "ca-certificates, poppler-utils")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "mythes-en-us, tzdata")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "sqlite3")
+set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+include(CPack)

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ranker/stored_ranks.hpp"
+#include "schema/job_log.hpp"
+#include "schema/tally.hpp"
+
+namespace ragno {
+
+struct Status {
+  std::string path;
+  std::size_t bytes = 0;
+  std::vector<std::string> seeds;
+  std::vector<TallyRow> tally;
+  std::optional<std::size_t> nodes;
+  std::optional<std::size_t> edges;
+  std::vector<RankRun>
+      runs;  ///< The last few of PageRank, the latest first, and the last of each other measure.
+  std::vector<JobRecord> jobs;
+  std::vector<ScheduledJob> schedule;
+};
+
+/// It reads no large table.
+Status read_status(Database& db);
+
+/// The first `most` hosts that the indexer has seen pages of, with their ports.
+std::vector<std::string> indexed_sites(Database& db, std::size_t most);
+
+}  // namespace ragno

@@ -1,0 +1,64 @@
+#include "server/desk.hpp"
+
+#include "indexer/index.hpp"
+
+namespace ragno {
+
+bool Desk::has_crawl() {
+  try {
+    if (!db_) db_.emplace(options_.db).write_patience = options_.search_time;
+    return true;
+  } catch (const NoCrawl&) {
+    return false;
+  }
+}
+
+bool Desk::has_index() { return has_crawl() && ragno::has_index(*db_); }
+
+Database& Desk::db() {
+  if (!has_crawl()) throw http::Refusal(503, "nothing has been crawled yet");
+  return *db_;
+}
+
+Searcher& Desk::searcher() {
+  if (searcher_) return *searcher_;
+  if (!has_index()) throw http::Refusal(503, "nothing has been indexed yet");
+  return searcher_.emplace(*db_, options_.synonyms);
+}
+
+const std::string& Desk::cached(const std::string& name, std::int64_t version,
+                                const std::function<std::string()>& make) {
+  const auto found = cache_.find(name);
+  if (found != cache_.end() && found->second.first == version) return found->second.second;
+  return cache_.insert_or_assign(name, std::pair(version, make())).first->second.second;
+}
+
+DeskPool::DeskPool(const ServerOptions& options, unsigned threads, std::size_t longest_queue)
+    : longest_queue_(longest_queue) {
+  for (unsigned i = 0; i < threads; ++i)
+    threads_.emplace_back([this, &options](const std::stop_token& stop) { serve(stop, options); });
+}
+
+bool DeskPool::offer(Work work) {
+  {
+    const std::scoped_lock lock(mutex_);
+    if (queue_.size() >= longest_queue_) return false;
+    queue_.push_back(std::move(work));
+  }
+  has_work_.notify_one();
+  return true;
+}
+
+void DeskPool::serve(const std::stop_token& stop, const ServerOptions& options) {
+  Desk desk(options);
+  while (true) {
+    std::unique_lock lock(mutex_);
+    if (!has_work_.wait(lock, stop, [this] { return !queue_.empty(); })) return;
+    const Work work = std::move(queue_.front());
+    queue_.pop_front();
+    lock.unlock();
+    work(desk);
+  }
+}
+
+}  // namespace ragno

@@ -1,0 +1,101 @@
+#include "api/documents.hpp"
+#include "api/json.hpp"
+#include "schema/transaction.hpp"
+#include "server/handlers/parameters.hpp"
+
+namespace ragno {
+namespace {
+
+using http::Refusal;
+
+std::string_view required_query(const Call& call) {
+  if (!call.request.query.has("q")) throw Refusal(400, "give a query, as in ?q=hash+table");
+  return call.request.query["q"];
+}
+
+/// From `url` in the query, a form or a JSON object, or from `urls` in that.
+std::vector<Url> seeds_in(const http::Request& request) {
+  std::vector<Url> seeds;
+  const std::string_view body = trim(request.body);
+  const bool is_json = body.starts_with('{');
+  for (const auto& fields : {request.query, http::Fields::of_form(is_json ? "" : body)}) {
+    for (const auto& [name, value] : fields.list) {
+      if (name != "url") throw Refusal(400, R"(expected {{"url": "..."}}, or no body to carry on)");
+      seeds.push_back(Url::from_user(value));
+    }
+  }
+  if (!is_json) return seeds;
+  const auto is_shallow = [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+    if (depth > 2) throw Refusal(400, "the body is nested more deeply than the limit of 2 levels");
+    return true;
+  };
+  const Json object = Json::parse(body, is_shallow, false);
+  if (!object.is_object()) throw Refusal(400, "the body is not valid JSON");
+  for (const auto& [key, value] : object.items()) {
+    for (const Json& url : value.is_array() ? value : Json::array({value})) {
+      if (!is_one_of(key, {"url", "urls"}) || !url.is_string())
+        throw Refusal(400, R"(expected {{"url": "..."}} or {{"urls": ["..."]}})");
+      seeds.push_back(Url::from_user(url.get<std::string>()));
+    }
+  }
+  return seeds;
+}
+
+}  // namespace
+
+http::Response json_response(const Json& document, int status) {
+  return {status, "application/json", document.dump(-1, ' ', false, Json::error_handler_t::replace)};
+}
+
+http::Response api_search(const Call& call) {
+  const std::string_view query = required_query(call);
+  return json_response(json_of(query, answer_search(call, search_options_of(call))));
+}
+
+http::Response api_suggest(const Call& call) {
+  const std::string_view typed = required_query(call);
+  const std::size_t most = number_in(call.request.query, "limit", 8, 1, 20);
+  const auto completions =
+      call.desk.searcher().complete(typed, profile_of(call), most, call.options.search_time);
+  if (call.request.query["format"] != "opensearch")
+    return json_response({{"query", typed}, {"suggestions", completions}});
+  http::Response response = json_response(Json::array({typed, completions}));
+  response.type = "application/x-suggestions+json";
+  return response;
+}
+
+http::Response api_page(const Call& call) { return json_response(json_of(requested_page(call))); }
+
+http::Response api_top(const Call& call) {
+  const auto measure = static_cast<Measure>(choice_in(call.request.query, "measure", kMeasureNames));
+  const std::size_t most = number_in(call.request.query, "limit", 20, 1, 1000);
+  Database& db = call.desk.db();
+  const Snapshot snapshot(db);
+  const auto runs = latest_runs(db, measure, 1);
+  if (runs.empty())
+    throw Refusal(measure == Measure::pagerank ? 503 : 404, "no {} has been computed yet", name_of(measure));
+  return json_response({{"measure", name_of(measure)},
+                        {"ranked_at", format_timestamp(runs[0].finished_at)},
+                        {"pages", json_of(top_pages(db, runs[0], most, 0))}});
+}
+
+http::Response api_status(const Call& call) {
+  return json_response(
+      json_of(call.desk.has_crawl() ? read_status(call.desk.db()) : Status{call.options.db}));
+}
+
+http::Response api_crawl(const Call& call) {
+  const auto seeds = seeds_in(call.request);
+  if (seeds.empty() && !(call.desk.has_crawl() && call.desk.db().exists("SELECT 1 FROM seed")))
+    throw Refusal(400, R"(the crawl has no seed yet. Send {{"url": "..."}})");
+  require_started(call.jobs.crawl(seeds));
+  return json_response({{"started", Json::array({"crawl", "index", "rank"})}}, 202);
+}
+
+http::Response api_rank(const Call& call) {
+  call.desk.searcher();  // Refuses if there is nothing to rank.
+  require_started(call.jobs.rank());
+  return json_response({{"started", Json::array({"rank"})}}, 202);
+}
+
+}  // namespace ragno

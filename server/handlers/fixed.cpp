@@ -1,0 +1,43 @@
+// The routes that programs other than the API's clients ask for.
+
+#include "api/json.hpp"
+#include "base/embedded_file.hpp"
+#include "base/utf8.hpp"
+#include "server/html.hpp"
+
+namespace ragno {
+
+std::span<const EmbeddedFile> asset_files();
+
+http::Response asset(const Call& call) {
+  static const StringMap<std::string> types{{"js", "text/javascript; charset=utf-8"},
+                                            {"css", "text/css; charset=utf-8"},
+                                            {"json", "application/json"},
+                                            {"svg", "image/svg+xml"},
+                                            {"txt", "text/plain"}};
+  const std::string_view name = std::string_view(call.request.path).substr(1);
+  const auto file = std::ranges::find(asset_files(), name, &EmbeddedFile::name);
+  if (file == asset_files().end()) throw Error("there is no asset {}", name);
+  return {200,
+          types.at(std::string(cut(name, '.').second)),
+          std::string(file->text),
+          {{{"Cache-Control", "max-age=3600"}}}};
+}
+
+http::Response health(const Call& /*call*/) { return {200, "text/plain", "ok\n"}; }
+
+http::Response prometheus(const Call& call) {
+  return {
+      200, "text/plain; version=0.0.4; charset=utf-8",
+      call.metrics.report(call.desk.has_crawl() ? std::optional(read_status(call.desk.db())) : std::nullopt)};
+}
+
+http::Response opensearch(const Call& call) {
+  constexpr std::size_t kShortName = 16;  // The standard's limit.
+  return {200, "application/opensearchdescription+xml",
+          render("opensearch.xml", {{"short_name", utf8_prefix(call.options.name, kShortName)},
+                                    {"name", call.options.name},
+                                    {"origin", call.access.origin_for(call.request)}})};
+}
+
+}  // namespace ragno

@@ -1,0 +1,194 @@
+#include "api/json.hpp"
+#include "base/units.hpp"
+#include "ranker/plot/plots.hpp"
+#include "reports/site_report.hpp"
+#include "reports/top_pages.hpp"
+#include "schema/transaction.hpp"
+#include "schema/url_state.hpp"
+#include "server/handlers/parameters.hpp"
+#include "server/html.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::size_t kRows = 10;
+
+enum class Plot : std::uint8_t { bowtie, degrees, spy, convergence, ranks };
+constexpr std::array<std::string_view, 5> kPlotNames{"bowtie", "degrees", "spy", "convergence", "ranks"};
+constexpr std::array<std::string_view, 5> kPlotCaptions{
+    "The bow-tie: which pages can reach which", "How many links pages have", "Which pages link to which",
+    "How quickly PageRank settles", "The highest ranks"};
+constexpr std::array<std::string_view, kReportNames.size()> kReportTitles{
+    "Broken links", "Redirects", "Orphans", "Dead ends", "Traps", "Skipped URLs", "Duplicates", "Spam"};
+
+Json progress_view(const Call& call) {
+  const Status status = call.desk.has_crawl() ? read_status(call.desk.db()) : Status();
+  const auto count_of = [&](std::string_view wanted) {
+    std::size_t count = 0;
+    for (const TallyRow& row : status.tally) count += row.state == wanted ? row.count : 0;
+    return count;
+  };
+  const auto tile = [](std::string_view name, std::string value) {
+    return Json{{"name", name}, {"value", std::move(value)}};
+  };
+  std::string kind;  // Of the latest that runs: a step starts after its job.
+  for (const JobRecord& job : status.jobs) kind = job.outcome == "running" ? job.kind : kind;
+  const auto history = call.desk.has_crawl() ? job_history(call.desk.db(), kRows) : std::vector<JobRecord>();
+  const std::size_t pages = count_of(state::kOk);
+  return {{"activity", kind == "crawl"   ? "Crawling"
+                       : kind == "index" ? "Indexing"
+                       : kind == "rank"  ? "Ranking"
+                       : kind.empty()    ? ""
+                                         : "Running a job"},
+          {"is_crawling", kind == "crawl"},
+          {"done", pages},
+          {"known", pages + count_of(state::kQueued)},
+          {"ranked_at", status.runs.empty() ? "" : readable_time(status.runs[0].finished_at)},
+          {"run", status.runs.empty() ? 0 : status.runs[0].id},
+          {"tiles",
+           {tile("Pages", format_count(pages)), tile("Links", format_count(status.edges.value_or(0))),
+            tile("Queued", format_count(count_of(state::kQueued))),
+            tile("Failed", format_count(count_of(state::kFailed))),
+            tile("Skipped", format_count(count_of(state::kSkipped))),
+            tile("On disk", format_size(status.bytes))}},
+          {"has_schedule", !status.schedule.empty()},
+          {"schedule",
+           json_array(status.schedule,
+                      [](const ScheduledJob& job) {
+                        return Json{{"name", job.name},
+                                    {"timetable", job.timetable},
+                                    {"next", readable_time(job.next_at)},
+                                    {"failed", job.failures > 0},
+                                    {"last", job.last_at ? readable_time(*job.last_at) + ", " + job.outcome
+                                                         : "never"}};
+                      })},
+          {"has_jobs", !history.empty()},
+          {"jobs", json_array(history, [](const JobRecord& job) {
+             return Json{{"kind", job.kind},
+                         {"started", readable_time(job.started_at)},
+                         {"outcome", job.outcome},
+                         {"failed", job.outcome == "failed"},
+                         {"summary", job.summary}};
+           })}};
+}
+
+Json reports_view(std::string_view current = {}) {
+  Json reports = Json::array();
+  for (std::size_t i = 0; i < kReportNames.size(); ++i)
+    reports.push_back(
+        {{"kind", kReportNames[i]}, {"label", kReportTitles[i]}, {"is_current", kReportNames[i] == current}});
+  return reports;
+}
+
+void add_ranks(Json& view, Database& db) {
+  const Snapshot snapshot(db);
+  const auto runs = latest_runs(db, Measure::pagerank, 2);
+  const auto top = runs.empty() ? std::vector<RankedPage>() : top_pages(db, runs[0], kRows, 0);
+  if (top.empty()) return;
+  view["is_ranked"] = true;
+  view["top"] = json_array(top, [&](const RankedPage& page) {
+    return Json{{"about", page_address(page.url)},
+                {"title", page.title},
+                {"shown_url", readable_url(page.url)},
+                {"rank", percent(page.score)},
+                {"share", page.score / top[0].score}};
+  });
+  view["movers"] = json_array(
+      runs.size() < 2 ? std::vector<Move>() : top_movers(db, runs[1], runs[0], kRows), [](const Move& move) {
+        const auto place = [](const std::optional<Move::Place>& it, std::string_view none) {
+          return it ? '#' + format_count(it->position) : std::string(none);
+        };
+        return Json{{"about", page_address(move.url)},
+                    {"shown_url", readable_url(move.url)},
+                    {"rose", move.change() > 0},
+                    {"change", percent(std::abs(move.change()))},
+                    {"places", place(move.before, "new") + " → " + place(move.after, "gone")}};
+      });
+  for (std::size_t i = 0; i < kPlotNames.size(); ++i)
+    view["plots"].push_back({{"kind", kPlotNames[i]}, {"caption", kPlotCaptions[i]}});
+}
+
+std::string draw(Database& db, Plot plot, const RankRun& run) {
+  if (plot == Plot::ranks) {
+    std::vector<std::pair<std::string, double>> bars;
+    for (const RankedPage& page : top_pages(db, run, 20, 0)) bars.emplace_back(page.url, page.score);
+    return plot_ranks(bars, run.measure, run.nodes);
+  }
+  const NamedGraph named = CrawlGraph::load(db).named;
+  const Graph& graph = named.graph;
+  if (plot == Plot::spy) return plot_spy(named);
+  if (plot == Plot::degrees) return plot_degrees(graph);
+  if (plot == Plot::bowtie) return plot_bow_tie(bow_tie(BothWays(graph), strong_components(graph)));
+  const auto solved = [&](Method method) {
+    return compute(Measure::pagerank, {graph}, {}, {.method = method});
+  };
+  return plot_convergence({solved(Method::gauss_seidel), solved(Method::power)}, graph);
+}
+
+}  // namespace
+
+http::Response overview_page(const Call& call) {
+  Json view = progress_view(call);
+  view["may_change"] = call.access.has_token(call.request);
+  view["has_token"] = !call.options.token.empty();
+  view["reports"] = reports_view();
+  if (call.desk.has_crawl()) add_ranks(view, call.desk.db());
+  return html_page(call, "overview.html", "Overview", std::move(view));
+}
+
+http::Response overview_progress(const Call& call) {
+  return {200, "text/html; charset=utf-8", render("live.html", progress_view(call))};
+}
+
+http::Response report_page(const Call& call) {
+  const std::size_t kind = choice_in(call.request.query, "kind", kReportNames);
+  call.desk.searcher();  // Refuses if there is no index yet.
+  const SiteReport report = make_report(call.desk.db(), static_cast<ReportKind>(kind), {200, 3});
+  const auto describe = [](const Finding& it) {
+    return Json{
+        {"about", page_address(it.url)},
+        {"shown_url", readable_url(it.url)},
+        {"problem", it.problem},
+        {"sources", it.linked_from},
+        {"more", it.links > it.linked_from.size() ? format_count(it.links - it.linked_from.size()) : ""}};
+  };
+  return html_page(call, "report.html", kReportTitles[kind],
+                   {{"reports", reports_view(kReportNames[kind])},
+                    {"report", kReportNames[kind]},
+                    {"count", counted(report.total, "finding")},
+                    {"is_cut", report.total > report.findings.size()},
+                    {"partial", why_partial(call.desk.db())},
+                    {"findings", json_array(report.findings, describe)}});
+}
+
+http::Response plot_picture(const Call& call) {
+  const std::size_t kind = choice_in(call.request.query, "kind", kPlotNames);
+  Database& db = call.desk.db();
+  const auto runs = latest_runs(db, Measure::pagerank, 1);
+  if (runs.empty()) throw http::Refusal(503, "the pages are not ranked yet");
+  return {200, "image/svg+xml", call.desk.cached(std::string(kPlotNames[kind]), runs[0].id, [&] {
+            return draw(db, static_cast<Plot>(kind), runs[0]);
+          })};
+}
+
+http::Response overview_action(const Call& call) {
+  const auto form = http::Fields::of_form(call.request.body);
+  if (form["action"] == "rank") {
+    require_started(call.jobs.rank());
+  } else {
+    require_started(call.jobs.crawl(trim(form["url"]).empty() ? std::vector<Url>()
+                                                              : std::vector{Url::from_user(form["url"])}));
+  }
+  return http::redirect_to("/overview");
+}
+
+http::Response sign_in_or_out(const Call& call) {
+  const auto form = http::Fields::of_form(call.request.body);
+  const bool signs_in = form.has("token");
+  http::Response response = http::redirect_to(signs_in ? "/overview" : "/");
+  response.headers.list.emplace_back(
+      "Set-Cookie", signs_in ? call.access.sign_in(form["token"]) : call.access.sign_out(call.request));
+  return response;
+}
+
+}  // namespace ragno

@@ -1,0 +1,170 @@
+#include <set>
+
+#include "api/json.hpp"
+#include "base/units.hpp"
+#include "indexer/similarity/lsi.hpp"
+#include "indexer/words/language.hpp"
+#include "reports/status.hpp"
+#include "server/handlers/parameters.hpp"
+#include "server/html.hpp"
+
+namespace ragno {
+namespace {
+
+using Choices = std::vector<std::pair<std::string, std::string>>;
+
+/// The search as it is, on its first page.
+http::Fields kept_fields(const Call& call) {
+  http::Fields kept;
+  for (const char* name : {"q", "site", "lang", "topic", "order", "match", "limit", "profile"})
+    kept.list.emplace_back(name, call.request.query[name]);
+  return kept;
+}
+
+std::string address_with(const Call& call, std::string_view name, std::string_view value) {
+  return "/?" + kept_fields(call).with(name, value).as_form();
+}
+
+/// `choices` are values with their labels. A menu with nothing to choose between is left out.
+void add_menu(Json& menus, const Call& call, std::string_view name, std::string_view label, Choices choices) {
+  const std::string_view chosen = call.request.query[name];
+  if (choices.size() < 3 && chosen.empty()) return;
+  if (!chosen.empty() && chosen != "best" &&
+      std::ranges::count(choices, chosen, &Choices::value_type::first) == 0)
+    choices.emplace_back(chosen, chosen);
+  menus.push_back({{"name", name}, {"label", label}, {"choices", json_array(choices, [&](const auto& choice) {
+                                                        return Json{{"value", choice.first},
+                                                                    {"text", choice.second},
+                                                                    {"is_chosen", choice.first == chosen}};
+                                                      })}});
+}
+
+Json menus_of(const Call& call) {
+  Database& db = call.desk.db();
+  Choices sites{{"", "All sites"}};
+  for (const std::string& site : indexed_sites(db, 200)) sites.emplace_back(site, site);
+  Choices languages{{"", "All languages"}};
+  for (const auto& [code, pages] : db.rows<std::string, std::size_t>(
+           "SELECT language, pages FROM indexed_language WHERE language != '' AND pages * 1000 >= (SELECT "
+           "sum(pages) FROM indexed_language) AND pages > 0 ORDER BY pages DESC")) {
+    languages.emplace_back(code, language_name(code));
+  }
+  Choices topics{{"", "All topics"}};
+  for (const Topic& topic : stored_topics(db)) topics.emplace_back(std::to_string(topic.id), topic.label);
+  Choices orders{{"", "Best match"},
+                 {"pagerank", "Most linked"},
+                 {"text", "Text alone"},
+                 {"cosine", "Cosine"},
+                 {"hits", "Authorities"}};
+  if (has_lsi(db)) orders.emplace_back("lsi", "By meaning (LSI)");
+
+  Json menus = Json::array();
+  add_menu(menus, call, "order", "Order", std::move(orders));
+  add_menu(menus, call, "topic", "Topic", std::move(topics));
+  add_menu(menus, call, "site", "Site", std::move(sites));
+  add_menu(menus, call, "lang", "Language", std::move(languages));
+  return menus;
+}
+
+Json stretches_of(const Snippet& snippet) {
+  Json stretches = Json::array();
+  std::size_t done = 0;
+  for (const auto& [start, length] : snippet.marks) {
+    stretches.push_back(
+        {{"plain", snippet.text.substr(done, start - done)}, {"marked", snippet.text.substr(start, length)}});
+    done = start + length;
+  }
+  stretches.push_back({{"plain", snippet.text.substr(done)}, {"marked", ""}});
+  return stretches;
+}
+
+Json view_of(const Call& call, const SearchResult& result, const SearchOptions& options) {
+  const std::string followed =
+      "/go?" + http::Fields{{{"url", result.url}, {"q", std::string(call.request.query["q"])}}}.as_form();
+  const auto describe_part = [&](const ScorePart& part) {
+    return Json{{"part", part.name},
+                {"detail", part.detail},
+                {"value", fmt::format("{:+.3g}", part.value)},
+                {"share", result.score > 0 ? part.value / result.score : 0}};
+  };
+  return {{"href", options.profile.empty() ? result.url : followed},
+          {"url", result.url},
+          {"shown_url", readable_url(result.url)},
+          {"title", result.title.empty() ? readable_url(result.url) : result.title},
+          {"language", result.language},
+          {"snippet", stretches_of(result.snippet)},
+          {"about", page_address(result.url)},
+          {"topic", result.topic ? result.topic->label : ""},
+          {"topic_href", result.topic ? address_with(call, "topic", std::to_string(result.topic->id)) : ""},
+          {"score", fmt::format("{:.3g}", result.score)},
+          {"parts", json_array(result.explanation, describe_part)},
+          {"copies", result.duplicates.empty() ? "" : counted(result.duplicates.size(), "similar page")},
+          {"duplicates", json_array(result.duplicates, [](const std::string& url) {
+             return Json{{"url", url}, {"shown_url", readable_url(url)}};
+           })}};
+}
+
+Json results_view(const Call& call) {
+  SearchOptions options = search_options_of(call);
+  options.explain = true;
+  const SearchAnswer answer = answer_search(call, options);
+  const auto at_offset = [&](std::size_t offset) {
+    return address_with(call, "offset", offset == 0 ? "" : std::to_string(offset));
+  };
+  const bool has_more = options.end() < answer.total && options.end() <= kDeepestOffset;
+  const bool is_filtered = !options.filters.empty();
+  const bool may_loosen =
+      answer.total == 0 && options.match == Match::all && contains(trim(call.request.query["q"]), ' ');
+  return {{"q", call.request.query["q"]},
+          {"match", call.request.query["match"]},
+          {"menus", menus_of(call)},
+          {"count", answer.total == 0
+                        ? "No page matches"
+                        : (answer.total_is_exact ? "" : "About ") + counted(answer.total, "result")},
+          {"did_you_mean", answer.did_you_mean},
+          {"did_you_mean_href", address_with(call, "q", answer.did_you_mean.value_or(""))},
+          {"any_word_href", may_loosen ? address_with(call, "match", "any") : ""},
+          {"unfiltered_href", answer.total == 0 && is_filtered
+                                  ? "/?" + http::Fields().with("q", call.request.query["q"]).as_form()
+                                  : ""},
+          {"has_related", !answer.related.empty()},
+          {"related", json_array(answer.related,
+                                 [&](const Related& term) {
+                                   return Json{{"term", term.text},
+                                               {"is_broader", term.relation == Relation::broader},
+                                               {"href", address_with(call, "q", term.text)}};
+                                 })},
+          {"first", options.offset + 1},
+          {"has_profile", !options.profile.empty()},
+          {"results", json_array(answer.results,
+                                 [&](const SearchResult& result) { return view_of(call, result, options); })},
+          {"has_pages", has_more || options.offset > 0},
+          {"page_number", (options.offset / options.limit) + 1},
+          {"previous",
+           options.offset > 0 ? at_offset(options.offset - std::min(options.offset, options.limit)) : ""},
+          {"next", has_more ? at_offset(options.end()) : ""}};
+}
+
+}  // namespace
+
+http::Response search_page(const Call& call) {
+  const std::size_t pages = call.desk.has_index() ? text_statistics(call.desk.db()).pages : 0;
+  if (pages == 0) return html_page(call, "begin.html", "", Json::object());
+  const http::Fields& query = call.request.query;
+  if (!trim(query["q"]).empty() || !query["topic"].empty() || !query["site"].empty() ||
+      !query["lang"].empty())
+    return html_page(call, "results.html", query["q"], results_view(call));
+
+  auto topics = stored_topics(call.desk.db());
+  topics.resize(std::min<std::size_t>(topics.size(), 12));
+  return html_page(call, "home.html", "",
+                   {{"pages", counted(pages, "page")},
+                    {"is_home", true},
+                    {"has_topics", !topics.empty()},
+                    {"topics", json_array(topics, [](const Topic& topic) {
+                       return Json{
+                           {"id", topic.id}, {"label", topic.label}, {"count", format_count(topic.pages)}};
+                     })}});
+}
+
+}  // namespace ragno

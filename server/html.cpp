@@ -1,0 +1,106 @@
+#include "server/html.hpp"
+
+#include <cmath>
+
+#include <kainjow/mustache.hpp>
+
+#include "api/json.hpp"
+#include "base/embedded_file.hpp"
+#include "base/utf8.hpp"
+
+namespace ragno {
+
+std::span<const EmbeddedFile> template_files();
+
+namespace {
+
+namespace mustache = kainjow::mustache;
+
+mustache::data data_of(const Json& json) {
+  if (json.is_object()) {
+    mustache::data object;
+    for (const auto& [key, value] : json.items()) object.set(key, data_of(value));
+    return object;
+  }
+  if (json.is_array()) {
+    mustache::data list(mustache::data::type::list);
+    for (const Json& item : json) list.push_back(data_of(item));
+    return list;
+  }
+  if (json.is_number()) return json.dump();
+  if (!json.is_string()) return json.is_boolean() && json.get<bool>();
+  const auto& text = json.get_ref<const std::string&>();
+  if (text.empty()) return false;  // So that a section can test for it.
+  std::string clean = "x";         // Keeps a space at the start.
+  append_to_line(clean, text);
+  return clean.substr(1);
+}
+
+/// With the others that it includes written into it, so that none is parsed again for each request.
+std::string source_of(std::string_view name) {
+  const auto file = std::ranges::find(template_files(), name, &EmbeddedFile::name);
+  if (file == template_files().end()) throw Error("there is no template {}", name);
+  std::string source;
+  std::string_view rest = file->text;
+  for (std::size_t at = rest.find("{{>"); at != kNotFound; at = rest.find("{{>")) {
+    const std::size_t end = rest.find("}}", at);
+    source.append(rest.substr(0, at)).append(source_of(trim(rest.substr(at + 3, end - at - 3))));
+    rest.remove_prefix(end + 2);
+  }
+  return source.append(rest);
+}
+
+}  // namespace
+
+std::string render(std::string_view name, const Json& view) {
+  thread_local StringMap<mustache::mustache> parsed;
+  auto found = parsed.find(name);
+  if (found == parsed.end()) found = parsed.emplace(name, source_of(name)).first;
+  if (!found->second.is_valid())
+    throw Error("the template {} is broken: {}", name, found->second.error_message());
+  return found->second.render(data_of(view));
+}
+
+http::Response html_page(const Call& call, std::string_view name, std::string_view title, Json view) {
+  view["page_title"] = title;
+  view["site_name"] = call.options.name;
+  view["shows_overview"] = call.access.is_owner(call.request);
+  view["offers_sign_in"] = !call.options.token.empty();
+  view["has_profiles"] = call.options.profiles;
+  return {200, "text/html; charset=utf-8", render(name, view)};
+}
+
+http::Response refusal_page(const Call& call, int status, std::string_view why) {
+  std::string sentence = std::string(why) + '.';
+  if (is_alpha(sentence[0])) sentence[0] = static_cast<char>(sentence[0] & ~0x20);
+  const std::string_view title = status == 401   ? "Sign in"
+                                 : status == 404 ? "Not found"
+                                                 : "That did not work";
+  return html_page(call, "refusal.html", title,
+                   {{"why", sentence},
+                    {"asks_for_token", status == 401},
+                    {"q", utf8_prefix(call.request.query["q"], 500)}});
+}
+
+std::string readable_url(std::string_view url) {
+  url.remove_prefix(std::min(url.size(), url.find("//") + 2));
+  const std::string decoded = percent_decoded(url);
+  return is_valid_utf8(decoded) ? decoded : std::string(url);
+}
+
+std::string page_address(std::string_view url) {
+  return "/page?" + http::Fields().with("url", url).as_form();
+}
+
+std::string readable_time(Timestamp time) {
+  const std::string stamp = format_timestamp(time);
+  return fmt::format("{} {} UTC", stamp.substr(0, 10), stamp.substr(11, 5));
+}
+
+std::string percent(double share) {
+  const double size = std::abs(100 * share);
+  const int decimals = size == 0 ? 0 : std::clamp(2 - static_cast<int>(std::floor(std::log10(size))), 0, 7);
+  return fmt::format("{:.{}f}%", 100 * share, decimals);
+}
+
+}  // namespace ragno

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/url.hpp"
+#include "server/http/listener.hpp"
+
+namespace ragno {
+
+struct ServerOptions {
+  std::string db;
+  std::string listen = "127.0.0.1:8080";
+  std::string name = "Ragno";
+  std::string token;                         ///< Empty: nothing can be changed over HTTP.
+  std::optional<Url> public_url;             ///< Where visitors reach it through a proxy.
+  std::vector<std::string> allowed_origins;  ///< Whose scripts may search, or "*".
+  bool profiles = false;
+  std::vector<std::string> synonyms;
+  unsigned threads = 2;
+  Duration search_time = std::chrono::seconds(2);
+  http::Limits limits;
+};
+
+/// How the server has long work done. Each returns false if a job is under way already.
+struct JobStarters {
+  std::function<bool(const std::vector<Url>& seeds)> crawl;  ///< Then indexes and ranks.
+  std::function<bool()> rank;
+};
+
+}  // namespace ragno

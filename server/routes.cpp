@@ -1,0 +1,43 @@
+#include "server/routes.hpp"
+
+#include <array>
+
+namespace ragno {
+
+std::span<const Route> routes() {
+  using enum Audience;
+  using enum Lane;
+  static constexpr auto kRoutes = std::to_array<Route>({
+      {"GET", "/api/search", any_site, quick, api_search},
+      {"GET", "/api/suggest", any_site, quick, api_suggest},
+      {"GET", "/api/page", any_site, slow, api_page},
+      {"GET", "/api/top", any_site, quick, api_top},
+      {"GET", "/api/status", owner, quick, api_status},
+      {"POST", "/api/crawl", token, quick, api_crawl},
+      {"POST", "/api/rank", token, quick, api_rank},
+      {"GET", "/healthz", anyone, at_once, health},
+      {"GET", "/metrics", anyone, quick, prometheus},
+      {"GET", "/opensearch.xml", anyone, at_once, opensearch},
+      {"GET", "/openapi.json", any_site, at_once, asset},
+      {"GET", "/widget.js", any_site, at_once, asset},
+      {"GET", "/widget.css", any_site, at_once, asset},
+      {"GET", "/site.js", anyone, at_once, asset},
+      {"GET", "/site.css", anyone, at_once, asset},
+      {"GET", "/icon.svg", anyone, at_once, asset},
+      {"GET", "/robots.txt", anyone, at_once, asset},
+      {"GET", "/", anyone, quick, search_page},
+      {"GET", "/page", anyone, slow, page_page},
+      {"GET", "/profile", anyone, slow, profile_page},
+      {"POST", "/profile", anyone, slow, profile_action},
+      {"GET", "/go", anyone, slow, follow_result},
+      {"GET", "/overview", owner, slow, overview_page},
+      {"POST", "/overview", token, quick, overview_action},
+      {"GET", "/overview/progress", owner, quick, overview_progress},
+      {"GET", "/overview/report", owner, slow, report_page},
+      {"GET", "/overview/plot", owner, slow, plot_picture},
+      {"POST", "/session", anyone, at_once, sign_in_or_out},
+  });
+  return kRoutes;
+}
+
+}  // namespace ragno

@@ -1,0 +1,162 @@
+#include "server/server.hpp"
+
+#include "api/json.hpp"
+#include "base/interrupt.hpp"
+#include "schema/transaction.hpp"
+#include "server/handlers/parameters.hpp"
+#include "server/html.hpp"
+
+namespace ragno {
+namespace {
+
+using http::Refusal;
+using http::Request;
+using http::Response;
+
+constexpr std::string_view kPolicy =
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+constexpr std::size_t kQuickQueue = 1024;
+constexpr std::size_t kSlowQueue = 64;
+
+const Route& route_for(const Request& request) {
+  const std::string_view method =
+      request.method == "HEAD" || request.method == "OPTIONS" ? std::string_view("GET") : request.method;
+  bool has_path = false;
+  for (const Route& route : routes()) {
+    if (route.path == request.path && route.method == method) return route;
+    has_path = has_path || route.path == request.path;
+  }
+  throw has_path ? Refusal(405, "this address does not take that method")
+                 : Refusal(404, "there is nothing at this address");
+}
+
+std::string methods_of(std::string_view path) {
+  std::string methods;
+  for (const Route& route : routes()) {
+    if (route.path == path)
+      methods.append(methods.empty() ? "" : ", ").append(route.method == "GET" ? "GET, HEAD" : route.method);
+  }
+  return methods;
+}
+
+/// Takes each request from the listener to its handler and back.
+class Dispatcher {
+ public:
+  Dispatcher(const ServerOptions& options, const JobStarters& jobs, const ServerEvents& events,
+             bool is_on_loopback)
+      : options_(options),
+        jobs_(jobs),
+        events_(events),
+        access_(options, is_on_loopback),
+        idle_desk_(options),
+        quick_(options, std::max(options.threads, 2U), kQuickQueue),
+        slow_(options, 2, kSlowQueue) {}
+
+  void dispatch(Request request, http::Reply reply) {
+    const auto exchange = std::make_shared<Exchange>(Exchange{std::move(request), std::move(reply)});
+    attempt(*exchange, idle_desk_, [&](const Call& call) -> std::optional<Response> {
+      const Route& route = *(exchange->route = &route_for(call.request));
+      access_.admit(call.request, route.audience);
+      if (call.request.method == "OPTIONS")
+        return Response{204, "", "", {{{"Allow", methods_of(route.path)}}}};
+      if (route.lane == Lane::at_once) return route.handle(call);
+      const bool is_slow = route.lane == Lane::slow || may_write(call);
+      if (!(is_slow ? slow_ : quick_).offer([this, exchange, is_slow](Desk& desk) {
+            work_on(*exchange, desk, is_slow);
+          }))
+        throw Refusal(503, "the server is too busy. Try again in a moment");
+      return std::nullopt;
+    });
+  }
+
+ private:
+  struct Exchange {
+    Request request;
+    http::Reply reply;
+    const Route* route = nullptr;
+    Stopwatch clock;
+  };
+
+  void work_on(Exchange& exchange, Desk& desk, bool is_slow) {
+    attempt(exchange, desk, [&](const Call& call) {
+      const std::chrono::duration<double> patience = options_.search_time * (is_slow ? 10 : 1);
+      if (exchange.clock.seconds() > std::max(patience.count(), 1.0))
+        throw Refusal(503, "the server is too busy. Try again in a moment");
+      return exchange.route->handle(call);
+    });
+  }
+
+  /// Replies with what `answer` gives or throws. If it gives nothing, another thread will reply.
+  void attempt(Exchange& exchange, Desk& desk,
+               const std::function<std::optional<Response>(const Call&)>& answer) {
+    const Call call{exchange.request, desk, options_, access_, jobs_, metrics_};
+    std::optional<Response> response;
+    try {
+      response = answer(call);
+    } catch (const Refusal& refusal) {
+      response = refused(call, refusal.status, refusal.what());
+    } catch (const InputError& error) {
+      response = refused(call, 400, error.what());
+    } catch (const Busy&) {
+      response = refused(call, 503, "the database is being written. Try again in a moment");
+    } catch (const TookTooLong& error) {
+      response = refused(call, 503, error.what());
+    } catch (const std::exception& error) {
+      events_.on_failure(fmt::format("{} failed: {}", exchange.request.path, error.what()));
+      response = refused(call, 500, "the server could not answer. Its log has the cause");
+    }
+    if (!response) return;
+    add_headers(exchange, *response);
+    metrics_.count(exchange.route == nullptr ? "other" : exchange.route->path, response->status,
+                   exchange.clock.seconds());
+    std::exchange(exchange.reply, {})(std::move(*response));
+  }
+
+  static Response refused(const Call& call, int status, std::string_view why) {
+    Response response = call.request.path.starts_with("/api/") ? json_response({{"error", why}})
+                                                               : refusal_page(call, status, why);
+    response.status = status;
+    if (status == 401) response.headers.list.emplace_back("WWW-Authenticate", "Bearer");
+    if (status == 405) response.headers.list.emplace_back("Allow", methods_of(call.request.path));
+    return response;
+  }
+
+  void add_headers(const Exchange& exchange, Response& response) const {
+    auto& headers = response.headers.list;
+    if (!response.headers.has("Cache-Control")) headers.emplace_back("Cache-Control", "private, no-cache");
+    headers.emplace_back("Content-Security-Policy", kPolicy);
+    headers.emplace_back("Referrer-Policy", "same-origin");  // A result's site does not learn the query.
+    if (exchange.route == nullptr || exchange.route->audience != Audience::any_site) return;
+    headers.emplace_back("Vary", "Origin");
+    if (std::string origin = access_.shared_with(exchange.request); !origin.empty())
+      headers.emplace_back("Access-Control-Allow-Origin", std::move(origin));
+  }
+
+  const ServerOptions& options_;
+  const JobStarters& jobs_;
+  const ServerEvents& events_;
+  Access access_;
+  Metrics metrics_;
+  Desk idle_desk_;
+  DeskPool quick_;
+  DeskPool slow_;
+};
+
+}  // namespace
+
+void serve(const ServerOptions& options, const JobStarters& jobs, const ServerEvents& events) {
+  // A wrong file is refused now, and not at the first search.
+  Desk(options).has_crawl();
+  [[maybe_unused]] const Thesaurus readable(options.synonyms, {});
+
+  http::Listener listener(options.listen, options.limits);
+  throw_if_interrupted();  // From here on, the listener takes the signals.
+  Dispatcher dispatcher(options, jobs, events, listener.is_on_loopback());
+  events.on_listening(listener.origin(), !listener.is_on_loopback() || options.public_url);
+  listener.run(
+      [&](Request request, http::Reply reply) { dispatcher.dispatch(std::move(request), std::move(reply)); },
+      events.on_stop);
+}
+
+}  // namespace ragno

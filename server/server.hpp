@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "server/options.hpp"
+
+namespace ragno {
+
+struct ServerEvents {
+  std::function<void(const std::string& origin, bool is_public)> on_listening;
+  std::function<void()> on_stop;
+  std::function<void(const std::string&)>
+      on_failure;  ///< A request that failed through no fault of its sender.
+};
+
+/// Serves the search site and its API until SIGINT or SIGTERM. The database need not exist yet.
+void serve(const ServerOptions& options, const JobStarters& jobs, const ServerEvents& events);
+
+}  // namespace ragno

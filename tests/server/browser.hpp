@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "tests/support/program.hpp"
+
+namespace ragno::test {
+
+/// Headless Chromium, driven through WebDriver. It can resolve no name.
+class Browser {
+ public:
+  // WebDriver's codes for keys.
+  static constexpr std::string_view kTab = "\uE004";
+  static constexpr std::string_view kEnter = "\uE007";
+  static constexpr std::string_view kDown = "\uE015";
+
+  explicit Browser(bool runs_scripts = true);
+  Browser(const Browser&) = delete;
+  Browser& operator=(const Browser&) = delete;
+  ~Browser();
+
+  void open(const std::string& url);
+  /// These wait for an element that the CSS selector matches.
+  void click(const std::string& selector);
+  void type_into(const std::string& selector, std::string_view keys);
+  /// To whatever has the focus.
+  void press(std::string_view keys);
+
+  /// The value of a JavaScript expression, also where pages may run no scripts.
+  nlohmann::json evaluate(const std::string& expression);
+  /// Whether the page comes to show this text.
+  bool shows(std::string_view text);
+  void act_as_a_dark_phone();
+  /// What the page has logged as errors since the last call, breaches of its security policy among them.
+  std::vector<std::string> errors();
+
+ private:
+  nlohmann::json command(const std::string& method, const std::string& path,
+                         const nlohmann::json& body) const;
+  std::string path_of(const std::string& selector) const;
+
+  Process driver_;
+  int port_ = 0;
+  std::string session_;
+};
+
+}  // namespace ragno::test

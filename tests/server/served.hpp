@@ -1,0 +1,42 @@
+#pragma once
+
+#include "tests/cli/cli.hpp"
+#include "tests/support/http_client.hpp"
+
+namespace ragno::test {
+
+inline constexpr std::string_view kBearer = "Authorization: Bearer s3cret";
+
+/// A running `ragno serve`, and a small site for it to search, one of whose pages is full of markup.
+struct Served : Cli {
+  void crawl() const { ASSERT_EQ(ragno({"run", site.url()}).status, 0); }
+
+  void start(Strings flags = {}) {
+    flags.insert(flags.begin(), {"serve", "--listen", "127.0.0.1:0"});
+    server.emplace(command(std::move(flags)));
+    ASSERT_TRUE(eventually([&] { return contains(server->output(), '\n'); }));
+    port = std::stoi(server->output().substr(server->output().rfind(':') + 1));
+  }
+
+  Answer ask(std::string_view line, std::string_view headers = "", std::string_view body = "") const {
+    return Client(port).ask(line, headers, body);
+  }
+  Answer get(const std::string& target, std::string_view headers = "") const {
+    return ask("GET " + target, headers);
+  }
+  std::string url(std::string_view target) const {
+    return fmt::format("http://127.0.0.1:{}{}", port, target);
+  }
+
+  MockSite site{
+      {{"/", reply("<title>Home</title>" + links({"/a", "/b", "/odd", "/copy", "/gone"}))},
+       {"/a", reply("<title>Walrus facts</title>walrus tusks " + filler("a") + links({"/b"}))},
+       {"/copy", reply("<title>Walrus facts</title><!-- 2 -->walrus tusks " + filler("a") + links({"/b"}))},
+       {"/b", reply("<title>Seals</title>a walrus and a seal " + filler("b"))},
+       {"/odd", reply("<title>&lt;img src=x onerror=alert(1)&gt; {{q}}</title>caffè narwhal "
+                      "\"'&lt;script&gt;alert(2)&lt;/script&gt;")}}};
+  std::optional<Process> server;
+  int port = 0;
+};
+
+}  // namespace ragno::test
