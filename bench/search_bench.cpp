@@ -1,5 +1,6 @@
 // Usage: search_bench CRAWL.db FOLDER [PAGES]
-// Searches beside Xapian's BM25, on the same pages and queries. Both indexes are built in FOLDER, unless there.
+// Searches beside Xapian's BM25, on the same pages and queries. Both indexes are built in FOLDER, unless
+// there.
 
 #include <filesystem>
 #include <map>
@@ -42,7 +43,8 @@ void build_xapian(const Excerpts& excerpts, std::size_t pages, const std::string
 void build_ragno(const Excerpts& excerpts, std::size_t pages, const std::string& file) {
   excerpts.write_warc(file + ".warc", pages);
   const std::string ragno = fmt::format("'{}' --db '{}'", RAGNO_PROGRAM, file);
-  if (std::system(fmt::format("{0} import '{1}.warc' && {0} index && {0} rank >/dev/null", ragno, file).c_str()) != 0)
+  if (std::system(
+          fmt::format("{0} import '{1}.warc' && {0} index && {0} rank >/dev/null", ragno, file).c_str()) != 0)
     throw Error("ragno could not index the pages");
   std::filesystem::remove(file + ".warc");
 }
@@ -63,7 +65,9 @@ class XapianPeer {
     return results;
   }
 
-  double share_with(const std::string& word) const { return static_cast<double>(db_.get_termfreq(stem_(word))) / db_.get_doccount(); }
+  double share_with(const std::string& word) const {
+    return static_cast<double>(db_.get_termfreq(stem_(word))) / db_.get_doccount();
+  }
 
  private:
   Xapian::Database db_;
@@ -72,17 +76,23 @@ class XapianPeer {
   Xapian::QueryParser parser_;
 };
 
-/// Words as they occur on random pages. A rare one is on at most 0.1% of pages, and a common one on at least 5%.
-std::string draw_query(std::size_t kind, const Excerpts& excerpts, std::size_t pages, const XapianPeer& peer, std::mt19937_64& random) {
+/// Words as they occur on random pages. A rare one is on at most 0.1% of pages, and a common one on at least
+/// 5%.
+std::string draw_query(std::size_t kind, const Excerpts& excerpts, std::size_t pages, const XapianPeer& peer,
+                       std::mt19937_64& random) {
   while (true) {
     const std::string body = to_lower(excerpts.page(random() % pages).body);
     const auto words = split(body);
     const std::size_t count = kind < 2 ? 1 : 2 + (random() % 2);
     const std::size_t first = random() % (words.size() - count);
     std::vector<std::string> drawn;
-    for (std::size_t i = 0; i < count; ++i) drawn.emplace_back(words[kind == 3 ? first + i : random() % words.size()]);
-    if (!std::ranges::all_of(drawn, [](const std::string& word) { return std::ranges::all_of(word, is_alpha); })) continue;
-    if ((kind == 0 && peer.share_with(drawn[0]) > 0.001) || (kind == 1 && peer.share_with(drawn[0]) < 0.05)) continue;
+    for (std::size_t i = 0; i < count; ++i)
+      drawn.emplace_back(words[kind == 3 ? first + i : random() % words.size()]);
+    if (!std::ranges::all_of(drawn,
+                             [](const std::string& word) { return std::ranges::all_of(word, is_alpha); }))
+      continue;
+    if ((kind == 0 && peer.share_with(drawn[0]) > 0.001) || (kind == 1 && peer.share_with(drawn[0]) < 0.05))
+      continue;
     const std::string text = fmt::format("{}", fmt::join(drawn, " "));
     return kind == 3 ? '"' + text + '"' : text;
   }
@@ -97,19 +107,25 @@ struct Timings {
 void report(std::string_view name, Timings& timings) {
   const auto figures = [](std::vector<double>& seconds) {
     std::ranges::sort(seconds);
-    return std::pair(1000 * std::reduce(seconds.begin(), seconds.end()) / static_cast<double>(seconds.size()), 1000 * seconds[seconds.size() * 99 / 100]);
+    return std::pair(1000 * std::reduce(seconds.begin(), seconds.end()) / static_cast<double>(seconds.size()),
+                     1000 * seconds[seconds.size() * 99 / 100]);
   };
   const auto [mean, slow] = figures(timings.ragno);
   const auto [peer_mean, peer_slow] = figures(timings.xapian);
-  fmt::print("{:<14} mean {:6.2f} ms, Xapian {:6.2f} ({:.2f} of it)   99th {:6.2f} ms, Xapian {:6.2f} ({:.2f} of it)   top ten shared {:.2f}\n",
-             name, mean, peer_mean, mean / peer_mean, slow, peer_slow, slow / peer_slow, timings.shared / static_cast<double>(timings.ragno.size()));
+  fmt::print(
+      "{:<14} mean {:6.2f} ms, Xapian {:6.2f} ({:.2f} of it)   99th {:6.2f} ms, Xapian {:6.2f} ({:.2f} of "
+      "it)   top ten shared {:.2f}\n",
+      name, mean, peer_mean, mean / peer_mean, slow, peer_slow, slow / peer_slow,
+      timings.shared / static_cast<double>(timings.ragno.size()));
 }
 
 double shared_of_ten(const SearchAnswer& quick, const SearchAnswer& exhaustive) {
   const auto shared = std::ranges::count_if(exhaustive.results, [&](const SearchResult& result) {
     return std::ranges::count(quick.results, result.url, &SearchResult::url) > 0;
   });
-  return exhaustive.results.empty() ? 10 : 10.0 * static_cast<double>(shared) / static_cast<double>(exhaustive.results.size());
+  return exhaustive.results.empty()
+             ? 10
+             : 10.0 * static_cast<double>(shared) / static_cast<double>(exhaustive.results.size());
 }
 
 void run(const std::string& crawl, const std::string& folder, std::size_t pages) {
@@ -141,7 +157,8 @@ void run(const std::string& crawl, const std::string& folder, std::size_t pages)
       sum->xapian.push_back(theirs);
     }
   }
-  if (unanswered * 100 > answers.size()) throw Error("{} queries found nothing in one of the two", unanswered);
+  if (unanswered * 100 > answers.size())
+    throw Error("{} queries found nothing in one of the two", unanswered);
 
   options.exhaustive = true;
   for (std::size_t i = 0; i < answers.size(); ++i) {
@@ -150,7 +167,8 @@ void run(const std::string& crawl, const std::string& folder, std::size_t pages)
     timings.back().shared += shared;
   }
   fmt::print("{}, {} queries\n", counted(text_statistics(db).pages, "page"), format_count(answers.size()));
-  for (std::size_t kind = 0; kind < timings.size(); ++kind) report(kind < kKinds.size() ? kKinds[kind] : "all", timings[kind]);
+  for (std::size_t kind = 0; kind < timings.size(); ++kind)
+    report(kind < kKinds.size() ? kKinds[kind] : "all", timings[kind]);
 }
 
 }  // namespace

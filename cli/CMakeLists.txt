@@ -1,6 +1,7 @@
 ragno_module(cli
   USES ragno::crawler ragno::server
-  LIBRARIES Boost::headers CLI11::CLI11 tomlplusplus::tomlplusplus)
+  LIBRARIES Boost::headers CLI11::CLI11 tomlplusplus::tomlplusplus
+  HEADERS <nlohmann/json.hpp>)
 ragno_embed(ragno_cli demo_site_files demo/site)
 
 add_executable(ragno main.cpp)

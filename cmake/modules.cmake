@@ -1,14 +1,21 @@
-# ragno_module(NAME USES targets... LIBRARIES targets...)
+set(RAGNO_COMMON_HEADERS <algorithm> <chrono> <functional> <map> <memory> <optional> <span> <string> <unordered_map>
+                         <vector> <fmt/format.h>)
+
+# ragno_module(NAME USES targets... LIBRARIES targets... HEADERS headers...)
 # One static library from the sources under the current folder. USES are the modules below it, which its
-# users see too; LIBRARIES stay private.
+# users see too; LIBRARIES stay private. HEADERS are precompiled, beside the common ones.
 function(ragno_module name)
-  cmake_parse_arguments(ARG "" "" "USES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(ARG "" "" "USES;LIBRARIES;HEADERS" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(ragno_${name} STATIC ${sources})
   add_library(ragno::${name} ALIAS ragno_${name})
   target_include_directories(ragno_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(ragno_${name} PUBLIC ${ARG_USES} PRIVATE ${ARG_LIBRARIES})
+  list(LENGTH sources count)
+  if(count GREATER 6)
+    target_precompile_headers(ragno_${name} PRIVATE ${RAGNO_COMMON_HEADERS} ${ARG_HEADERS})
+  endif()
 endfunction()
 
 # ragno_embed(TARGET FUNCTION FOLDER)

@@ -1,7 +1,5 @@
 #include "search/searcher.hpp"
 
-#include "base/compression.hpp"
-#include "indexer/graph/templates.hpp"
 #include "indexer/index.hpp"
 #include "indexer/similarity/lsi.hpp"
 #include "schema/transaction.hpp"
@@ -53,16 +51,6 @@ SearchResult describe(Corpus& corpus, const Candidate& candidate) {
   return result;
 }
 
-Snippet snippet_of(Database& db, UrlId node, const std::string& language, Snipper& snipper) {
-  for (const auto [stored, template_blocks] : db.rows<std::string_view, std::string_view>(
-           "SELECT zstd, template FROM indexed_page JOIN indexed_source USING (node) JOIN content_text USING "
-           "(content) WHERE node = ?",
-           node)) {
-    return snipper.snippet_of(own_blocks_of(decompress(stored), template_blocks), language);
-  }
-  return {};
-}
-
 void explain(const Search& search, std::span<const Candidate> shown, std::vector<SearchResult>& results) {
   if (const Order order = search.options.order; order == Order::lsi || order == Order::hits) {
     for (SearchResult& result : results) {
@@ -110,11 +98,11 @@ SearchAnswer Searcher::search(std::string_view text, const SearchOptions& option
   const auto shown = std::span(candidates.list).first(end).subspan(std::min(options.offset, end));
 
   SearchAnswer answer{candidates.total, candidates.is_exact};
-  if (options.snippets) snipper_.look_for(plan);
+  Snipper snipper(plan);
   for (const Candidate& candidate : shown) {
     corpus.check_time();
     SearchResult& result = answer.results.emplace_back(describe(corpus, candidate));
-    if (options.snippets) result.snippet = snippet_of(db_, candidate.node, result.language, snipper_);
+    if (options.snippets) result.snippet = snipper.snippet_of(texts_.of(candidate.node), result.language);
   }
   if (options.explain) explain(search, shown, answer.results);
   if (options.suggestions) {

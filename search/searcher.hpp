@@ -7,7 +7,8 @@
 
 #include "search/options.hpp"
 #include "search/rank/scorer.hpp"
-#include "search/snippet.hpp"
+#include "search/snippet/page_texts.hpp"
+#include "search/snippet/snippet.hpp"
 
 namespace ragno {
 
@@ -52,7 +53,7 @@ class Searcher {
   Database& db_;
   std::vector<std::string> thesaurus_files_;
   std::optional<Corpus> corpus_;
-  Snipper snipper_;
+  PageTexts texts_{db_};
 };
 
 }  // namespace ragno

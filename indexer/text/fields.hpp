@@ -15,8 +15,8 @@ enum Field : std::uint8_t { kBody, kTitle, kHeadings, kUrl, kAnchors, kContext, 
 template <class T>
 using PerField = std::array<T, kFieldCount>;
 
-inline constexpr PerField<std::string_view> kFieldNames{"body", "title",   "headings",
-                                                        "url",  "anchors", "context", "its links"};
+inline constexpr PerField<std::string_view> kFieldNames{"body",    "title",   "headings", "url",
+                                                        "anchors", "context", "its links"};
 inline constexpr PerField<float> kFieldWeight{1, 3, 2, 2, 2, 0.25F, 0.4F};
 inline constexpr PerField<float> kLengthEffect{0.6F, 0.6F, 0.6F, 0.5F, 0.4F, 0.5F, 0.6F};
 

@@ -72,7 +72,7 @@ class Analysis {
     const bool is_heading = block.kind == BlockKind::heading || block.kind == BlockKind::term;
     if (is_heading) add_names(kHeadings, names_in_heading(block));
     const Field field = block.kind == BlockKind::links ? kLinks : kBody;
- add(is_heading ? kHeadings : field, block.text,
+    add(is_heading ? kHeadings : field, block.text,
         block.kind == BlockKind::body || block.kind == BlockKind::heading);
   }
 

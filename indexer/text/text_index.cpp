@@ -94,10 +94,11 @@ Parcel load_parcel(Database& db, const NodeMap& nodes, UrlId after) {
 void write_entry(Database& db, const Entry& entry) {
   const auto& [node, content, source, page, referrals] = entry;
   const auto& [body, title, headings, url, anchors, context, links] = page.tokens;
-  db.run(R"(INSERT INTO text_index (text_index, rowid, body, title, headings, url, anchors, context, links, tags)
+  db.run(
+      R"(INSERT INTO text_index (text_index, rowid, body, title, headings, url, anchors, context, links, tags)
             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?))",
-         source.is_removal ? std::optional<std::string_view>("delete") : std::nullopt, node, body, title,
-         headings, url, anchors, context, links, page.tags);
+      source.is_removal ? std::optional<std::string_view>("delete") : std::nullopt, node, body, title,
+      headings, url, anchors, context, links, page.tags);
   if (source.is_removal) {
     db.run("DELETE FROM indexed_page WHERE node = ?", node);
     db.run("DELETE FROM indexed_source WHERE node = ?", node);

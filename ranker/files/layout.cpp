@@ -28,7 +28,7 @@ std::string essence_of(std::string_view heading) {
   std::string name = to_lower(heading);
   std::erase_if(name, [](char c) { return contains(" _-.:#%()", c); });
   for (const std::string_view filler : {"id", "url", "uri", "address", "name", "node", "page", "vertex"}) {
-    if (name.size() > filler.size() && name.ends_with(filler)) name.resize(name.size() - filler.size());
+    if (name.size() > filler.size() && name.ends_with(filler)) name.erase(name.size() - filler.size());
   }
   for (const std::string_view filler : {"link", "url", "page", "node"}) {
     if (name.size() > filler.size() && name.starts_with(filler)) name.erase(0, filler.size());

@@ -67,11 +67,11 @@ double Scorer::relevance(const Matched& match, const PageInfo& page, std::vector
       match.read_hits(phrase, hits);
       float frequency = 0;
       float in_title = 0;
- for (const Hit& hit : hits) {
- frequency += page.worth[hit.field];
- if (hit.field == kTitle) in_title = kTitleShare;
- }
- earned += rarity_[i] * share * (saturated(frequency) + in_title);
+      for (const Hit& hit : hits) {
+        frequency += page.worth[hit.field];
+        if (hit.field == kTitle) in_title = kTitleShare;
+      }
+      earned += rarity_[i] * share * (saturated(frequency) + in_title);
     }
     total += earned;
     if (parts != nullptr && earned > 0)

@@ -9,7 +9,8 @@ namespace {
 std::size_t count_results(const Query& query, Corpus& corpus, std::size_t enough) {
   corpus.check_time();
   std::size_t count = 0;
-  for_each_match(corpus.db(), corpus.plan(query).expression, [&](const Matched& /*match*/) { return ++count < enough; });
+  for_each_match(corpus.db(), corpus.plan(query).expression,
+                 [&](const Matched& /*match*/) { return ++count < enough; });
   return count;
 }
 
@@ -17,25 +18,28 @@ std::size_t count_results(const Query& query, Corpus& corpus, std::size_t enough
 
 std::vector<std::string> completions_of(std::string_view typed, Corpus& corpus, std::size_t most) {
   constexpr std::size_t kTriedForEach = 4;
- constexpr std::size_t kEnoughPages = 50;
+  constexpr std::size_t kEnoughPages = 50;
   const std::string line = tidied_query(typed);
   const auto words = words_in(line);
   if (words.empty()) return {};
   const auto start = static_cast<std::size_t>(words.back().data() - line.data());
   std::vector<std::pair<std::size_t, std::string>> ranked;
   std::set<std::vector<std::string>> stems;
-  for (const Spelling& spelling : corpus.dictionary().words_starting(line.substr(start), kTriedForEach * most)) {
+  for (const Spelling& spelling :
+       corpus.dictionary().words_starting(line.substr(start), kTriedForEach * most)) {
     std::string query = line.substr(0, start) + spelling.word;
     if (words.size() == 1) {
       ranked.emplace_back(0, std::move(query));
-    } else if (stems.insert(corpus.dictionary().terms_of(spelling.word).choices).second && count_results(Query::parse(query), corpus, 1) > 0) {
+    } else if (stems.insert(corpus.dictionary().terms_of(spelling.word).choices).second &&
+               count_results(Query::parse(query), corpus, 1) > 0) {
       const Query pair{Query::Kind::phrase, std::string(words[words.size() - 2]) + ' ' + spelling.word};
       ranked.emplace_back(count_results(pair, corpus, kEnoughPages), std::move(query));
     }
   }
   std::ranges::stable_sort(ranked, std::greater(), [](const auto& it) { return it.first; });
   std::vector<std::string> found;
-  for (auto& [pages, query] : std::span(ranked).first(std::min(most, ranked.size()))) found.push_back(std::move(query));
+  for (auto& [pages, query] : std::span(ranked).first(std::min(most, ranked.size())))
+    found.push_back(std::move(query));
   return found;
 }
 
@@ -47,15 +51,11 @@ std::vector<Related> related_terms(const Query& query, Corpus& corpus) {
   std::string whole;
   for (const Query* leaf : leaves) whole.append(leaf->text) += ' ';
 
-  std::vector<Related> all = corpus.thesaurus().related_to(whole);
-  for (const Query* leaf : all.empty() && leaves.size() > 1 ? leaves : std::vector<const Query*>()) {
-    if (!corpus.dictionary().is_stop_word(leaf->text))
-      std::ranges::move(corpus.thesaurus().related_to(leaf->text), std::back_inserter(all));
-  }
   std::vector<Related> found;
-  for (Related& related : all) {
+  for (Related& related : corpus.thesaurus().related_to(whole)) {
     if (!corpus.dictionary().knows(related.text) || corpus.dictionary().is_stop_word(related.text)) continue;
-    if (contains(related.text, ' ') && count_results({Query::Kind::phrase, related.text}, corpus, 1) == 0) continue;
+    if (contains(related.text, ' ') && count_results({Query::Kind::phrase, related.text}, corpus, 1) == 0)
+      continue;
     found.push_back(std::move(related));
     if (found.size() == kMostRelated) break;
   }

@@ -11,7 +11,7 @@ namespace ragno {
 /// follow the word before most often, then the commonest.
 std::vector<std::string> completions_of(std::string_view typed, Corpus& corpus, std::size_t most);
 
-/// Synonyms and broader terms of the query or of its words, as far as the crawl has them.
+/// Synonyms and broader terms of the query as a whole, as far as the crawl has them.
 std::vector<Related> related_terms(const Query& query, Corpus& corpus);
 
 }  // namespace ragno

@@ -1,8 +1,8 @@
 #include "api/json.hpp"
 #include "base/units.hpp"
+#include "indexer/words/language.hpp"
 #include "server/handlers/parameters.hpp"
 #include "server/html.hpp"
-#include "indexer/words/language.hpp"
 
 namespace ragno {
 namespace {

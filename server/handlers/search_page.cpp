@@ -70,8 +70,12 @@ Json stretches_of(const Snippet& snippet) {
   Json stretches = Json::array();
   std::size_t done = 0;
   for (const auto& [start, length] : snippet.marks) {
-    stretches.push_back(
-        {{"plain", snippet.text.substr(done, start - done)}, {"marked", snippet.text.substr(start, length)}});
+    const std::string plain = snippet.text.substr(done, start - done);
+    if (plain == " " && done > 0) {
+      stretches.back()["marked"].get_ref<std::string&>() += snippet.text.substr(done, length + 1);
+    } else {
+      stretches.push_back({{"plain", plain}, {"marked", snippet.text.substr(start, length)}});
+    }
     done = start + length;
   }
   stretches.push_back({{"plain", snippet.text.substr(done)}, {"marked", ""}});

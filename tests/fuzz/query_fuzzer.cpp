@@ -1,5 +1,5 @@
-#include "base/scratch_folder.hpp"
 #include "base/compression.hpp"
+#include "base/scratch_folder.hpp"
 #include "indexer/index.hpp"
 #include "search/searcher.hpp"
 #include "tests/fuzz/fuzzing.hpp"
@@ -13,7 +13,8 @@ ragno::Database small_crawl(const ragno::ScratchFolder& folder) {
     db.run("INSERT INTO url (id, text, state) VALUES (?1, 'http://a.test/' || ?1, 'ok')", id);
     db.run("INSERT INTO content VALUES (?1, ?1, 'text/html', 'a title', iif(?1 = 1, 'it', 'en'))", id);
     db.run("INSERT INTO content_text VALUES (?, ?)", id,
-           ragno::Blob{ragno::compress("hHashMap os.path\nba b car C++ --dry-run dell'orto caffè 新幹線 hand-made\n")});
+           ragno::Blob{ragno::compress(
+               "hHashMap os.path\nba b car C++ --dry-run dell'orto caffè 新幹線 hand-made\n")});
     db.run("INSERT INTO visit (url, fetched_at, content, interval, due_at) VALUES (?1, 0, ?1, 0, 0)", id);
   }
   ragno::update_index(db, {});

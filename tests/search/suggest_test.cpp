@@ -1,6 +1,8 @@
 #include <filesystem>
 #include <fstream>
+#include <random>
 
+#include "search/snippet/needle.hpp"
 #include "tests/support/small_site.hpp"
 
 namespace ragno::test {
@@ -79,6 +81,30 @@ TEST(Thesaurus, ReadsWordNet) {
   std::ofstream(folder + "/data.noun") << "00000000 06 n 01 boat 0 000 | it floats\n00000040 06 n 02 punt 0 "
                                           "flat_boat 0 001 @ 00000000 n 0000 | poled\n";
   EXPECT_THAT(related(folder, "punt"), ElementsAre("flat boat", "boat^"));
+}
+
+TEST(Needle, IsFoundWhereAPlainSearchFindsIt) {
+  std::mt19937 random(1);
+  const auto draw = [&](std::string_view letters, std::size_t length) {
+    std::string text;
+    while (text.size() < length) text += letters[random() % letters.size()];
+    return text;
+  };
+  for (int i = 0; i < 5000; ++i) {
+    const std::string text = draw("abAB_\x7F\xC3 xyz", random() % 90);
+    const std::string needle = draw("ab_\xC3", 1 + (random() % 3));
+    const std::size_t from = random() % 20;
+    ASSERT_EQ(find_needle(text, needle, from), to_lower(text).find(needle, from));
+  }
+}
+
+TEST_F(Suggestions, SnippetsFindWordsWithAccentsAndCapitals) {
+  given({{"/a", "<p>" + filler("a", 90) + " l’ÉCOLE, МОСКВА and e-mail " + filler("b", 90)}});
+  for (const auto& [query, written] :
+       {std::pair("ecole", "ÉCOLE"), {"москва", "МОСКВА"}, {"email", "e-mail"}}) {
+    const Snippet snippet = answer(query).results.at(0).snippet;
+    EXPECT_EQ(snippet.text.substr(snippet.marks.at(0).start, snippet.marks.at(0).length), written);
+  }
 }
 
 TEST_F(Suggestions, TheSnippetShowsWhereTheWordsMeet) {
