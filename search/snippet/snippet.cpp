@@ -41,9 +41,9 @@ std::string passage_at(std::string_view text, std::size_t offset) {
   const auto line_start = static_cast<std::size_t>(line.data() - text.data());
   const std::size_t start =
       line.size() > kLength && offset > line_start ? start_before(line, offset - line_start, kLead) : 0;
+  const std::string onward = std::string("b").append(text.substr(line_start + start, 2 * kLength));
   std::string joined;
-  for (const TextBlock& block :
-       blocks_of(std::string("b").append(text.substr(line_start + start, 2 * kLength))))
+  for (const TextBlock& block : blocks_of(onward))
     joined.append(joined.empty() ? "" : " ").append(block.text);
   std::string_view shown = utf8_prefix(joined, kLength);
   const bool is_cut = shown.size() < joined.size();
