@@ -11,7 +11,8 @@ CurlMulti::CurlMulti(EventLoop& loop, std::size_t connections, std::size_t bytes
     : loop_(loop),
       on_finished_(std::move(on_finished)),
       bytes_a_second_(bytes_a_second),
-      curl_timer_(loop, [this] { act(CURL_SOCKET_TIMEOUT, 0); }),
+      // A request starts on this timer, and curl reads a quick answer at once: it must wait for the cap too.
+      curl_timer_(loop, [this] { is_throttled() ? curl_timer_.set(paid_at_) : act(CURL_SOCKET_TIMEOUT, 0); }),
       throttle_timer_(loop, [this] { read_deferred(); }),
       multi_(curl_multi_init()) {
   if (!multi_) throw Error("cannot start libcurl");

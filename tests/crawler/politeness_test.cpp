@@ -108,9 +108,10 @@ TEST(Politeness, TheBandwidthCapHoldsAndCausesNoTimeOut) {
   add_pages(site, 6, [](const Hit& hit) { return page(hit.path + std::string(250'000, ' ')); });
   TestCrawl crawl(site);
   crawl.options.fetch.max_rate = 500'000;
+  crawl.options.pace.per_host = 2;
   crawl.options.fetch.timeout = 2s;
   EXPECT_EQ(crawl.run().nodes().size(), 7U);
-  EXPECT_GE(crawl.result.progress.seconds, 2.4) << "1.5 MB, less the last read";
+  EXPECT_GE(crawl.result.progress.seconds, 1.8) << "1.5 MB, less the last read of each connection";
 }
 
 }  // namespace
