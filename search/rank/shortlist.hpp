@@ -12,7 +12,7 @@ namespace ragno {
 struct Shortlist {
   /// It serves results down to this position, and only if so many pages on it match.
   static constexpr std::size_t kDeepestResult = 20;
-  static constexpr std::size_t kLeastFound = 25;
+  static constexpr std::size_t kLeastFound = 20;
 
   /// Nothing if scoring every match is about as quick. Pages that match `also` are on it in any case.
   static std::optional<Shortlist> make(const Plan& plan, Corpus& corpus, const std::string& also);
