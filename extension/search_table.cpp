@@ -116,11 +116,11 @@ int start(sqlite3_vtab_cursor* cursor, int plan, const char* /*name*/, int /*cou
 int read_column(sqlite3_vtab_cursor* base, sqlite3_context* out, int column) {
   const auto& cursor = *static_cast<Cursor*>(base);
   const SearchResult& result = cursor.results[cursor.at];
+  const auto position = static_cast<sqlite3_int64>(cursor.offset) + static_cast<sqlite3_int64>(cursor.at) + 1;
   const auto give = [out](const std::string& text) {
     sqlite3_result_text64(out, text.data(), text.size(), SQLITE_TRANSIENT, SQLITE_UTF8);
   };
-  if (column == kPosition)
-    sqlite3_result_int64(out, static_cast<sqlite3_int64>(cursor.offset + cursor.at + 1));
+  if (column == kPosition) sqlite3_result_int64(out, position);
   if (column == kPageUrl) give(result.url);
   if (column == kPageTitle) give(result.title);
   if (column == kScore) sqlite3_result_double(out, result.score);
