@@ -101,4 +101,12 @@ std::vector<UrlId> nodes_matching(const Query& query, Corpus& corpus) {
   return nodes;
 }
 
+std::function<bool(UrlId)> conditions_test(const Query& query, Corpus& corpus) {
+  const Query conditions = conditions_of(query);
+  if (conditions.empty()) return [](UrlId /*node*/) { return true; };
+  return [allowed = nodes_matching(conditions, corpus)](UrlId node) {
+    return std::ranges::binary_search(allowed, node);
+  };
+}
+
 }  // namespace ragno

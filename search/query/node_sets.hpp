@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "schema/ids.hpp"
@@ -11,5 +12,8 @@ namespace ragno {
 /// Exactly the indexed pages that a query matches, in rising order; all of them for an empty query. This is
 /// the slow way, for the filters that the text index cannot answer.
 std::vector<UrlId> nodes_matching(const Query& query, Corpus& corpus);
+
+/// Tells whether a page passes a query's filters and exclusions, for the orders whose results need not match.
+std::function<bool(UrlId)> conditions_test(const Query& query, Corpus& corpus);
 
 }  // namespace ragno

@@ -85,13 +85,12 @@ Candidates score_by_hits(const Search& search) {
   const Scores authority =
       hits(graph, HitsScore::authority, 1, {.tolerance = 1e-7, .max_iterations = 200}).scores;
 
-  const Query conditions = conditions_of(search.query);
-  const auto allowed = conditions.empty() ? std::vector<UrlId>() : nodes_matching(conditions, corpus);
+  const auto passes = conditions_test(search.query, corpus);
   Candidates candidates;
   for (Node member = 0; member < members.size(); ++member) {
     const PageInfo& page = corpus.page(members[member]);
     const bool is_result = member < roots.list.size() || (page.is_indexed && authority[member] > 1e-6);
-    if (is_result && (conditions.empty() || std::ranges::binary_search(allowed, members[member])))
+    if (is_result && passes(members[member]))
       candidates.list.push_back({members[member], authority[member], &page});
   }
   candidates.total = candidates.list.size();

@@ -27,13 +27,11 @@ Candidates score_by_lsi(const Search& search) {
   const float length = std::sqrt(std::inner_product(place.begin(), place.end(), place.begin(), 0.0F));
   if (length < 1e-6F) return score_matches(search, Order::cosine);  // Its words are too rare for the space.
 
-  const Query conditions = conditions_of(search.query);
-  const auto allowed = conditions.empty() ? std::vector<UrlId>() : nodes_matching(conditions, corpus);
+  const auto passes = conditions_test(search.query, corpus);
   Candidates candidates;
   for (const auto& [node, vector] : corpus.lsi_places()) {
     const float cosine = std::inner_product(place.begin(), place.end(), vector.begin(), 0.0F) / length;
-    if (cosine >= kLeastCosine && corpus.page(node).is_indexed &&
-        (conditions.empty() || std::ranges::binary_search(allowed, node)))
+    if (cosine >= kLeastCosine && corpus.page(node).is_indexed && passes(node))
       candidates.list.push_back({node, std::min(cosine, 1.0F), &corpus.page(node)});
   }
   candidates.total = candidates.list.size();
