@@ -191,6 +191,10 @@ Encoding Encoding::detect(std::string_view bytes) {
   return guess && *guess != utf8() ? *guess : windows1252();
 }
 
+bool Encoding::reads_unchanged(std::string_view bytes) const {
+  return *this == utf8() && !bytes.starts_with(kUtf8ByteOrderMark) && is_valid_utf8(bytes);
+}
+
 std::string Encoding::decode(std::string_view bytes) const {
   if (entry_->converter == nullptr) return decode_with_iconv(std::string(bytes), std::string(name()));
   std::string text;

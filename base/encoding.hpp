@@ -23,6 +23,8 @@ class Encoding {
 
   /// Valid UTF-8 without a byte-order mark. Bytes that make no sense become U+FFFD.
   std::string decode(std::string_view bytes) const;
+  /// Whether `decode` is sure to give the same bytes.
+  bool reads_unchanged(std::string_view bytes) const;
 
   /// UTF-8 `text` in this encoding. What it cannot express becomes "%26%23N%3B", as in a browser's URLs.
   std::string encode_for_url(std::string_view text) const;

@@ -6,6 +6,14 @@
 
 namespace ragno {
 
+void keep_some_freed_memory() {
+#ifdef __GLIBC__
+  ::mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  ::mallopt(M_TRIM_THRESHOLD, 24 << 20);
+  ::mallopt(M_MXFAST, 0);  // These bins are swept before each large allocation, at more cost than they save.
+#endif
+}
+
 void keep_freed_memory() {
 #ifdef __GLIBC__
   ::mallopt(M_MMAP_MAX, 0);

@@ -14,6 +14,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/hash.hpp"
+
 namespace ragno {
 
 inline constexpr std::string_view kSpaces = " \t\n\f\r";
@@ -21,7 +23,7 @@ inline constexpr std::size_t kNotFound = std::string_view::npos;
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
-constexpr bool is_alpha(char c) { return is_upper(c) || (c >= 'a' && c <= 'z'); }
+constexpr bool is_alpha(char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; }
 constexpr bool is_alnum(char c) { return is_alpha(c) || is_digit(c); }
 constexpr bool is_space(char c) { return c == ' ' || c == '\t' || c == '\n' || c == '\f' || c == '\r'; }
 constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
@@ -40,11 +42,17 @@ constexpr bool is_one_of(std::string_view text, std::initializer_list<std::strin
   return std::find(choices.begin(), choices.end(), text) != choices.end();
 }
 
+constexpr std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
+}
+
 constexpr std::string_view trim_left(std::string_view text, std::string_view unwanted = kSpaces) {
   return text.substr(std::min(text.find_first_not_of(unwanted), text.size()));
 }
 
-constexpr std::string_view trim(std::string_view text, std::string_view unwanted = kSpaces) {
+constexpr std::string_view trim(std::string_view text, std::string_view unwanted) {
   text = trim_left(text, unwanted);
   return text.substr(0, text.find_last_not_of(unwanted) + 1);
 }
@@ -91,7 +99,7 @@ std::optional<Number> to_number(std::string_view text) {
 
 struct StringHash {
   using is_transparent = void;
-  std::size_t operator()(std::string_view text) const { return std::hash<std::string_view>()(text); }
+  std::size_t operator()(std::string_view text) const { return hash64(text); }
 };
 
 /// A hash map that looks up a `string_view` without copying it.

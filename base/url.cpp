@@ -74,8 +74,11 @@ std::optional<Url> Url::parse(std::string_view input, const Url* base, Encoding 
 
   Url url;
   if (relative) {
-    url = *base;
-    url.text_.resize(url.path_);
+    url.text_.reserve(base->text_.size() + cleaned.size());
+    url.text_.assign(base->text_, 0, base->path_);
+    url.host_ = base->host_;
+    url.port_ = base->port_;
+    url.path_ = base->path_;
   } else {
     url.text_ = scheme + "://";
     take_while(rest, is_slash);
@@ -156,14 +159,13 @@ Url Url::from_user(std::string_view input) {
   throw InputError("'{}' is not an http or https URL. Write it like https://example.org/docs/", shown);
 }
 
-Url Url::bare() const {
-  Url url = *this;
-  url.text_.resize(fragment_);
+Url Url::bare() && {
+  text_.resize(fragment_);
   const auto start = static_cast<std::uint32_t>(scheme().size() + 3);
   const std::uint32_t removed = host_ - start;
-  url.text_.erase(start, removed);
-  for (auto* offset : {&url.host_, &url.port_, &url.path_, &url.query_, &url.fragment_}) *offset -= removed;
-  return url;
+  text_.erase(start, removed);
+  for (auto* offset : {&host_, &port_, &path_, &query_, &fragment_}) *offset -= removed;
+  return std::move(*this);
 }
 
 std::string_view Url::credentials() const {
@@ -173,13 +175,14 @@ std::string_view Url::credentials() const {
 
 void append_percent_encoded(std::string& out, std::string_view text, std::string_view also) {
   constexpr std::string_view kDigits = "0123456789ABCDEF";
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (is_alnum(c) || (byte > ' ' && byte < 0x7F && !contains(also, c))) {
-      out += c;
-    } else {
-      out += {'%', kDigits[byte / 16], kDigits[byte % 16]};
-    }
+  while (true) {
+    out += take_while(text, [&](char c) {
+      return is_alnum(c) || (is_ascii(c) && c > ' ' && c != '\x7F' && !contains(also, c));
+    });
+    if (text.empty()) return;
+    const auto byte = static_cast<unsigned char>(text.front());
+    out += {'%', kDigits[byte / 16], kDigits[byte % 16]};
+    text.remove_prefix(1);
   }
 }
 

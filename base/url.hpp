@@ -23,7 +23,8 @@ class Url {
   std::optional<Url> resolve(std::string_view reference, Encoding encoding = Encoding::utf8()) const;
 
   /// The same without credentials and fragment: what names a document.
-  Url bare() const;
+  Url bare() const& { return Url(*this).bare(); }
+  Url bare() &&;
 
   const std::string& text() const { return text_; }
   std::string_view scheme() const { return std::string_view(text_).substr(0, text_[4] == 's' ? 5 : 4); }

@@ -68,8 +68,14 @@ std::string_view utf8_prefix(std::string_view text, std::size_t bytes) {
 }
 
 void append_to_line(std::string& line, std::string_view text) {
+  const auto is_printed = [](char c) { return c > ' ' && c < '\x7F'; };
   while (true) {
-    line += take_while(text, [](char c) { return c > ' ' && c < '\x7F'; });
+    std::size_t plain = 0;  // Words with single spaces between them go as they are.
+    while (plain < text.size() &&
+           (is_printed(text[plain]) || (text[plain] == ' ' && plain > 0 && text[plain - 1] != ' ')))
+      ++plain;
+    line += text.substr(0, plain);
+    text.remove_prefix(plain);
     if (text.empty()) return;
     const char32_t c = take_code_point(text);
     if (is_blank(c)) {

@@ -1,5 +1,6 @@
 #include <sqlite3.h>
 
+#include "base/memory.hpp"
 #include "cli/program.hpp"
 #include "cli/schedule/child_command.hpp"
 #include "crawler/extract/worker.hpp"
@@ -7,6 +8,7 @@
 int main(int argc, char** argv) {
   ragno::become_worker_if_asked({argv, argv + argc});
   ragno::follow_parent_if_child(argv[0]);
+  ragno::keep_some_freed_memory();
   sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);  // Otherwise all threads share a lock for each allocation.
   return ragno::run_program({argv + 1, argv + argc});
 }

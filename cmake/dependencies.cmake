@@ -12,6 +12,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Eigen3 REQUIRED)
+find_package(tsl-robin-map REQUIRED)
 
 find_package(PkgConfig REQUIRED)
 foreach(library libzstd libbrotlidec libxxhash uchardet libpsl)

@@ -36,7 +36,7 @@ Request request_for(const Task& task, std::size_t max_size) {
 
 /// A script-driven site rightly sends one shell for every path, and a seed is taken on the user's word.
 bool is_disguised_error(const Host& host, const Task& task, const Reading& reading) {
-  const bool is_document = !reading.compressed_body.empty();
+  const bool is_document = !reading.packed.empty();
   return is_document && task.lead.depth != 0 && reading.note.reason != reason::kScriptShell &&
          host.missing_page.matches(task.url, reading.look);
 }
@@ -51,8 +51,9 @@ class Crawler {
         batch_(db),
         territory_(db, options.scope, options.allow_private),
         // Someone whose crawl came to nothing has probably just mended the robots.txt.
-        hosts_(db, options.pace, options.revisit.everything_now || pages_held() == 0 ? now() : Timestamp()),
-        frontier_(db, territory_.scope(), [this](HostId id) { plan(hosts_.get(id)); }),
+        hosts_(db, options.pace, options.revisit.everything_now || pages_held() == 0 ? now() : Timestamp(),
+               options.most_hosts),
+        frontier_(db, territory_.scope(), [this](HostId id) { on_work(id); }),
         recorder_(db, territory_, frontier_, options.revisit),
         fetcher_(loop_, options.fetch, territory_.guard(),
                  options.seeds.empty() ? remembered_seeds(db) : options.seeds),
@@ -60,6 +61,7 @@ class Crawler {
 
   CrawlResult run() {
     frontier_.resume();
+    admit_waiting_hosts();
     for (const Url& given : options_.seeds) {
       const Url seed = crawlable(given);
       territory_.add_seed(frontier_.offer(seed.text(), {.depth = 0, .importance = Lead::kSeed}), seed);
@@ -100,6 +102,12 @@ class Crawler {
 
   void tick() {
     ticker_.set(kTick);
+    if (first_waiting_host_) {
+      batch_.open();
+      hosts_.put_away_idle();
+      admit_waiting_hosts();
+      alarm_.set(Duration(0));
+    }
     if (batch_.is_ripe()) commit();
     update_progress();
     if (on_progress_) on_progress_(result_.progress);
@@ -108,6 +116,20 @@ class Crawler {
     }
     if (interrupt_requested()) result_.ending = CrawlEnding::interrupted;
     if (result_.ending != CrawlEnding::nothing_left) loop_.stop();
+  }
+
+  void on_work(HostId id) {
+    if (Host* host = hosts_.admit(id)) return plan(*host);
+    first_waiting_host_ = std::min(id, first_waiting_host_.value_or(id));
+  }
+
+  void admit_waiting_hosts() {
+    while (first_waiting_host_ && (first_waiting_host_ = frontier_.first_host_from(*first_waiting_host_))) {
+      Host* host = hosts_.admit(*first_waiting_host_);
+      if (host == nullptr) return;
+      plan(*host);
+      first_waiting_host_ = HostId{static_cast<std::int64_t>(host->id) + 1};
+    }
   }
 
   /// Puts the host on the agenda for the first moment at which it has work and may be asked.
@@ -127,7 +149,7 @@ class Crawler {
       turn =
           host.retries.empty() ? std::nullopt : std::optional(std::max(*turn, host.retries.begin()->first));
     }
-    host.is_left = turn && !host.down && host.server.pace.is_out_of_patience(moment);
+    if (turn && !host.down && host.server.pace.is_out_of_patience(moment)) hosts_.leave_for_later(host);
     hosts_.set_turn(host, host.is_left ? std::nullopt : turn);
   }
 
@@ -144,7 +166,7 @@ class Crawler {
     if (const auto turn = hosts_.next_turn()) {
       const bool has_room = workers_.has_room() && fetcher_.has_room();
       alarm_.set(has_room ? *turn : SteadyClock::now() + Duration(10));
-    } else if (under_way_ == 0) {
+    } else if (under_way_ == 0 && !first_waiting_host_) {
       loop_.stop();
     }
   }
@@ -196,8 +218,10 @@ class Crawler {
   /// Wraps the handler of an event that is awaited, on behalf of `host`.
   auto awaiting(Host& host, auto handler) {
     ++under_way_;
+    ++host.under_way;
     return [this, &host, handler = std::move(handler)](auto&& event) mutable {
       --under_way_;
+      --host.under_way;
       batch_.open();
       handler(std::forward<decltype(event)>(event));
       for (Host* sibling : host.server.hosts) plan(*sibling);
@@ -228,7 +252,8 @@ class Crawler {
          [=, this, &host](Response response) {
            auto download = host.introduction->on_response(std::move(response));
            if (!download) return end_step();
-           workers_.submit(std::move(*download), awaiting(host, [=, &host](const Reading& reading) {
+           workers_.submit(std::move(*download), recorder_.coder(),
+                           awaiting(host, [=, &host](const Reading& reading) {
                              host.introduction->on_reading(reading);
                              end_step();
                            }));
@@ -286,8 +311,9 @@ class Crawler {
   }
 
   void read(Host& host, Task task, Visit visit, Response response) {
-    Download download{task.url.text(), std::move(response.headers), std::move(response.body),
-                      task.is_listing ? limits::kListingBytes : options_.max_size, task.is_listing};
+    Download download{task.url.text(),          std::move(response.headers),
+                      std::move(response.body), task.is_listing ? limits::kListingBytes : options_.max_size,
+                      task.is_listing,          host.missing_page.text.has_value()};
     if (task.held && meaningful_headers(task.held->headers) == meaningful_headers(visit.headers)) {
       download.known_digest = task.held->digest;
     }
@@ -295,7 +321,7 @@ class Crawler {
       visit.headers = meaningful_headers(visit.headers);
       visit.due_at_once = true;
     }
-    workers_.submit(std::move(download),
+    workers_.submit(std::move(download), recorder_.coder(),
                     awaiting(host, [this, &host, task = std::move(task), visit = std::move(visit),
                                     note = std::move(response.problem)](Reading reading) {
                       if (note) reading.note = note;
@@ -316,7 +342,7 @@ class Crawler {
   void retire(const Task& task) {
     pages_under_way_ -= task.adds_a_page() ? 1 : 0;
     if (held_back_.empty() || is_full()) return;
-    for (const HostId id : std::exchange(held_back_, {})) plan(hosts_.get(id));
+    for (const HostId id : std::exchange(held_back_, {})) on_work(id);
   }
 
   Database& db_;
@@ -327,6 +353,8 @@ class Crawler {
   std::size_t under_way_ = 0;
   std::size_t pages_under_way_ = 0;
   std::set<HostId> held_back_;  ///< By the page limit.
+  std::optional<HostId> first_waiting_host_ =
+      HostId();  ///< From here on, hosts may have work and not be in hand.
 
   Batch batch_;
   Territory territory_;

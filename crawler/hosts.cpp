@@ -14,8 +14,41 @@ void obey(Host& host, RobotsRules robots) {
 
 }  // namespace
 
-Host& Hosts::get(HostId id) {
-  if (const auto known = hosts_.find(id); known != hosts_.end()) return known->second;
+Host* Hosts::admit(HostId id) {
+  if (const auto known = hosts_.find(id); known != hosts_.end()) return &known->second;
+  if (room_ == 0) return nullptr;
+  --room_;
+  return &load(id);
+}
+
+void Hosts::leave_for_later(Host& host) {
+  host.is_left = true;
+  ++room_;
+}
+
+void Hosts::put_away_idle() {
+  for (auto entry = hosts_.begin(); entry != hosts_.end();) {
+    Host& host = entry->second;
+    // While its twin origin has requests out, a host may have work and no turn.
+    const auto is_busy = [](const Host* it) { return it->under_way > 0; };
+    if (host.turn || host.is_left || std::ranges::any_of(host.server.hosts, is_busy)) {
+      ++entry;
+      continue;
+    }
+    if (const auto start = host.server.pace.next_start(); start && *start > SteadyClock::now())
+      keep_pause(host, now() + std::chrono::ceil<Duration>(*start - SteadyClock::now()) + Duration(1));
+    std::erase(host.server.hosts, &host);
+    if (host.server.hosts.empty()) servers_.erase(std::string(host.root.authority()));
+    entry = hosts_.erase(entry);
+    ++room_;
+  }
+}
+
+void Hosts::keep_pause(const Host& host, Timestamp until) {
+  db_.run("UPDATE host SET not_before = max(coalesce(not_before, 0), ?) WHERE id = ?", until, host.id);
+}
+
+Host& Hosts::load(HostId id) {
   using Print = std::optional<std::uint64_t>;
   const auto [origin, robots, missing_text, missing_title, met_at, not_before] =
       db_.row<std::string, std::string, Print, Print, Timestamp, Timestamp>(
@@ -72,8 +105,7 @@ void Hosts::on_finish(Host& host, Instant started, const Response& response, boo
   if (!pause) return;
   pace.pause_until(SteadyClock::now() + *pause);
   host.last_trouble = Problem("it asked for a pause until " + format_timestamp(now() + *pause));
-  db_.run("UPDATE host SET not_before = max(coalesce(not_before, 0), ?) WHERE id = ?", now() + *pause,
-          host.id);
+  keep_pause(host, now() + *pause);
 }
 
 void Hosts::set_turn(Host& host, std::optional<Instant> turn) {

@@ -41,18 +41,23 @@ struct Host {
   bool is_left = false;  ///< For the next crawl.
   std::multimap<Instant, Task> retries;
   std::optional<Instant> turn;
+  int under_way = 0;  ///< Requests and readings.
 };
 
 /// The hosts of a crawl, what the database remembers of each, and whose turn is next.
 /// Callers hold a transaction.
 class Hosts {
  public:
-  /// What was learnt of a host before `trusted_from` is learnt again.
-  Hosts(Database& db, const PaceOptions& pace, Timestamp trusted_from)
-      : db_(db), pace_(pace), trusted_from_(trusted_from) {}
+  /// What was learnt of a host before `trusted_from` is learnt again. Up to `most` are in hand at once,
+  /// beside those that are left for the next crawl.
+  Hosts(Database& db, const PaceOptions& pace, Timestamp trusted_from, std::size_t most)
+      : db_(db), pace_(pace), trusted_from_(trusted_from), room_(most) {}
 
-  /// The reference lasts as long as this object.
-  Host& get(HostId id);
+  /// Null if it is not in hand and there is no room. It lasts until `put_away_idle` finds it idle.
+  Host* admit(HostId id);
+  /// Makes room.
+  void put_away_idle();
+  void leave_for_later(Host& host);
 
   static bool needs_introduction(const Host& host);
   /// Acts on what the host's introduction has found so far. Once it is over, stores that and ends it.
@@ -70,9 +75,13 @@ class Hosts {
   std::vector<const Host*> left_for_later() const;
 
  private:
+  Host& load(HostId id);
+  void keep_pause(const Host& host, Timestamp until);
+
   Database& db_;
   PaceOptions pace_;
   Timestamp trusted_from_;
+  std::size_t room_;
   StringMap<Server> servers_;
   std::unordered_map<HostId, Host> hosts_;
   std::set<std::pair<Instant, HostId>> agenda_;

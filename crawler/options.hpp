@@ -28,7 +28,7 @@ struct ScopeOptions {
 };
 
 struct FetchOptions {
-  std::size_t concurrency = 512;
+  std::size_t concurrency = 1024;
   std::size_t max_rate = 0;  ///< Bytes a second, or 0 for no cap.
   Duration timeout = std::chrono::seconds(30);
   std::string user_agent = "ragno/" + version();
@@ -65,6 +65,7 @@ struct CrawlOptions {
   int retries = 3;
   bool allow_private = false;
   unsigned workers = 2;
+  std::size_t most_hosts = 20'000;  ///< In memory at once. Others wait in the database for their place.
 };
 
 }  // namespace ragno

@@ -9,8 +9,8 @@
 #include "indexer/similarity/lsi.hpp"
 #include "indexer/similarity/topics.hpp"
 #include "indexer/text/fts.hpp"
+#include "indexer/text/statistics.hpp"
 #include "indexer/text/text_index.hpp"
-#include "indexer/text/vocabulary.hpp"
 #include "schema/ids.hpp"
 #include "schema/transaction.hpp"
 
@@ -19,14 +19,15 @@ namespace {
 
 /// Raise it whenever the same pages would give other terms or edges: older indexes are then rebuilt.
 constexpr int kIndexVersion = 1;
+/// One thread does all the writing, and cannot keep up with more.
+constexpr unsigned kMostLanes = 4;
 
 void delete_unused_content(Database& db) {
   WriteTransaction transaction(db);
   for (const ContentId id : db.list<ContentId>(
            "SELECT id FROM content EXCEPT SELECT content FROM visit EXCEPT SELECT content FROM node")) {
     db.run("DELETE FROM content WHERE id = ?", id);
-    db.run("DELETE FROM content_text WHERE content = ?", id);
-    db.run("DELETE FROM content_body WHERE content = ?", id);
+    db.run("DELETE FROM content_data WHERE content = ?", id);
   }
   transaction.commit();
 }
@@ -66,13 +67,13 @@ IndexResult update_index(Database& db, const IndexOptions& options) {
     db.remember("index_version", kIndexVersion);
     db.remember("icu_version", U_ICU_VERSION_MAJOR_NUM);
   }
-  update_templates(db);
+  const std::size_t lanes = std::clamp(options.threads, 1U, kMostLanes);
+  update_templates(db, lanes);
   update_web_graph(db);
   const bool has_changed = index_is_behind(db);
   transaction.commit();
 
-  const std::size_t updated =
-      update_text_index(db, options.threads, options.commit_every, options.on_progress);
+  const std::size_t updated = update_text_index(db, lanes, options.commit_every, options.on_progress);
   if (groups_are_behind(db)) group_pages(db);
   if (has_changed) delete_unused_content(db);
   if (has_lsi(db) && text_statistics(db).pages > kMostLsiPages) drop_lsi(db);

@@ -12,7 +12,7 @@ struct IndexOptions {
   bool lsi = false;  ///< Once built, it is kept current without this.
   unsigned threads = 2;
   /// Each commit writes the counts of all the words since the last, so they are further apart than a crawl's.
-  Duration commit_every = std::chrono::seconds(2);
+  Duration commit_every = std::chrono::seconds(5);
   std::function<void(std::size_t done, std::size_t total)> on_progress;
 };
 

@@ -1,7 +1,6 @@
 #include "ranker/stored_ranks.hpp"
 
 #include "base/error.hpp"
-#include "base/interrupt.hpp"
 #include "schema/json_array.hpp"
 #include "schema/transaction.hpp"
 
@@ -64,11 +63,12 @@ CrawlGraph CrawlGraph::load(Database& db, const BuildOptions& options) {
 
 Scores CrawlGraph::stored_scores(Database& db, Measure measure) const {
   Scores scores;
-  for (const auto [id, value] : db.rows<UrlId, double>(
-           "SELECT node, value FROM score WHERE run = (SELECT max(id) FROM rank_run WHERE measure = ?)",
-           name_of(measure))) {
-    scores.resize(ids.size(), 1.0 / static_cast<double>(ids.size()));
-    if (const Node node = node_at(*this, id); node != kNoNode) scores[node] = value;
+  for (const RankRun& run : latest_runs(db, measure, 1)) {
+    const std::vector<Place> places = places_in(db, run.id);
+    scores.assign(ids.size(), 1.0 / static_cast<double>(ids.size()));
+    for (std::size_t id = 0; id < std::min(places.size(), node_of.size()); ++id) {
+      if (places[id].position != 0 && node_of[id] != kNoNode) scores[node_of[id]] = places[id].score;
+    }
   }
   return scores;
 }
@@ -84,25 +84,25 @@ Scores CrawlGraph::seed_shares(Database& db) const {
 
 void store_run(Database& db, const RankRun& run, const CrawlGraph& crawl, const Scores& scores,
                const std::vector<Node>& order, const std::optional<std::vector<FarmPage>>& farms) {
-  std::vector<Node> position(order.size());
-  for (Node i = 0; i < order.size(); ++i) position[order[i]] = i + 1;
+  std::vector<Place> places(crawl.node_of.size());
+  std::vector<UrlId> ids_in_order;
+  ids_in_order.reserve(order.size());
+  for (const Node node : order) {
+    ids_in_order.push_back(crawl.ids[node]);
+    places[static_cast<std::size_t>(crawl.ids[node])] = {ids_in_order.size(), scores[node]};
+  }
 
   WriteTransaction transaction(db);
-  for (const auto old : db.list<std::int64_t>(
+  for (const RunId old : db.list<RunId>(
            "SELECT id FROM rank_run WHERE measure = ? ORDER BY id DESC LIMIT 1 OFFSET 1", run.measure)) {
-    db.run("DELETE FROM score WHERE run = ?", old);
+    delete_scores(db, old);
   }
   const RunSettings& settings = run.settings;
-  const auto id = db.insert<std::int64_t>(
+  const auto id = db.insert<RunId>(
       "INSERT INTO rank_run VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run.measure,
       settings.flags, settings.damping, settings.navigation_weight, settings.follows_links, run.method,
       run.graph_version, run.nodes, run.edges, run.iterations, run.error_bound, run.seconds, run.finished_at);
-  for (std::size_t url = 0; url < crawl.node_of.size(); ++url) {  // In the table's own order.
-    throw_if_interrupted();
-    const Node node = crawl.node_of[url];
-    if (node != CrawlGraph::kNoNode)
-      db.run("INSERT INTO score VALUES (?, ?, ?, ?)", id, url, position[node], scores[node]);
-  }
+  write_scores(db, id, places, ids_in_order);
   if (farms) {
     db.run("DELETE FROM farm_page");
     for (const auto& [node, target, mass] : *farms)
@@ -115,8 +115,8 @@ std::vector<RankRun> latest_runs(Database& db, Measure measure, std::size_t most
   std::vector<RankRun> runs;
   for (auto [id, name, flags, damping, weight, follows_links, method, version, nodes, edges, iterations,
              bound, seconds, time] :
-       db.rows<std::int64_t, std::string, std::string, double, double, bool, std::string, std::int64_t,
-               std::size_t, std::size_t, std::size_t, std::optional<double>, double, Timestamp>(
+       db.rows<RunId, std::string, std::string, double, double, bool, std::string, std::int64_t, std::size_t,
+               std::size_t, std::size_t, std::optional<double>, double, Timestamp>(
            "SELECT * FROM rank_run WHERE measure = ? ORDER BY id DESC LIMIT ?", name_of(measure), most)) {
     runs.push_back({id,
                     std::move(name),

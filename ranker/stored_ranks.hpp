@@ -1,6 +1,7 @@
 #pragma once
 
-// Where the ranker meets the database: all else in this folder works on graphs in memory.
+// Where the ranker meets the database, with score_table.hpp. All else in this folder works on graphs in
+// memory.
 
 #include <optional>
 #include <string>
@@ -8,6 +9,7 @@
 
 #include "ranker/graph/names.hpp"
 #include "ranker/measure.hpp"
+#include "ranker/score_table.hpp"
 #include "ranker/structure/link_farms.hpp"
 #include "schema/database.hpp"
 #include "schema/ids.hpp"
@@ -42,7 +44,7 @@ struct RunSettings {
 };
 
 struct RankRun {
-  std::int64_t id;
+  RunId id;
   std::string measure;
   RunSettings settings;
   std::string method;

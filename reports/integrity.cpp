@@ -1,14 +1,16 @@
 #include "reports/integrity.hpp"
 
 #include <array>
+#include <cmath>
 
-#include "base/compression.hpp"
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "base/interrupt.hpp"
 #include "base/units.hpp"
 #include "indexer/index.hpp"
 #include "indexer/text/fts.hpp"
+#include "ranker/stored_ranks.hpp"
+#include "schema/stored_pages.hpp"
 #include "schema/transaction.hpp"
 
 namespace ragno {
@@ -25,10 +27,13 @@ constexpr auto kSourceRules = std::to_array<Rule>({
      "SELECT 1 FROM url WHERE state = 'queued' AND id NOT IN (SELECT url FROM frontier)"},
     {"pages without stored content",
      R"(SELECT 1 FROM url LEFT JOIN visit ON visit.url = id WHERE state = 'ok' AND NOT is_listing
-        AND NOT EXISTS (SELECT 1 FROM content_body JOIN content_text USING (content) WHERE content = visit.content))"},
+        AND NOT EXISTS (SELECT 1 FROM content_data WHERE content = visit.content))"},
     {"redirects without a target",
      "SELECT 1 FROM url LEFT JOIN visit ON visit.url = id WHERE state = 'redirect' AND NOT is_listing AND "
      "redirect ISNULL"},
+    {"links that cannot be found from their page or their target",
+     R"(SELECT 1 FROM link LEFT JOIN visit ON visit.url = source
+        WHERE NOT coalesce(id BETWEEN first_link AND last_link, 0) OR id >> 19 NOT IN link_part)"},
     {"wrong counts of URLs",
      R"(SELECT 1 FROM (SELECT state, reason, count FROM tally UNION ALL SELECT state, reason, -1 FROM url WHERE NOT is_listing)
         GROUP BY state, reason HAVING sum(count) != 0)"},
@@ -51,8 +56,7 @@ constexpr auto kDerivedRules = std::to_array<Rule>({
      R"(SELECT 1 FROM (SELECT text, pages FROM term
           UNION ALL SELECT term, -doc FROM temp.text_terms WHERE substr(term, 1, 1) NOT IN ('@', '=', '^'))
         GROUP BY text HAVING sum(pages) != 0)"},
-    {"stored runs whose PageRank does not sum to 1",
-     "SELECT 1 FROM current_pagerank GROUP BY NULL HAVING abs(sum(value) - 1) > 1e-6"},
+
 });
 
 void apply(Database& db, std::span<const Rule> rules, std::string_view remedy,
@@ -65,10 +69,17 @@ void apply(Database& db, std::span<const Rule> rules, std::string_view remedy,
   }
 }
 
-bool is_intact(std::string_view body, std::string_view text, std::string_view expected) {
+bool ranks_sum_to_one(Database& db) {
+  const auto runs = latest_runs(db, Measure::pagerank, 1);
+  if (runs.empty()) return true;
+  double sum = 0;
+  for (const Place& place : places_in(db, runs[0].id)) sum += place.score;
+  return std::abs(sum - 1) <= 1e-6;
+}
+
+bool is_intact(StoredPages& pages, std::string_view blob, std::string_view expected) {
   try {
-    decompress(text);
-    return digest(decompress(body)) == expected;
+    return digest(pages.body_in(blob)) == expected;
   } catch (const Error&) {
     return false;
   }
@@ -91,12 +102,13 @@ std::vector<std::string> check_integrity(Database& db) {
 
     apply(db, kSourceRules, "Restore a backup", faults);
     if (has_index(db)) apply(db, kDerivedRules, "Run `ragno index --rebuild` and `ragno rank`", faults);
+    if (!ranks_sum_to_one(db)) faults.emplace_back("the stored PageRank does not sum to 1. Run `ragno rank`");
+    StoredPages pages(db);
     std::size_t damaged = 0;
-    for (const auto [body, text, expected] : db.rows<std::string_view, std::string_view, std::string_view>(
-             "SELECT body.zstd, text.zstd, digest FROM content JOIN content_body AS body ON body.content = "
-             "id JOIN content_text AS text ON text.content = id")) {
+    for (const auto [blob, expected] : db.rows<std::string_view, std::string_view>(
+             "SELECT packed, digest FROM content JOIN content_data ON content = id")) {
       throw_if_interrupted();
-      damaged += is_intact(body, text, expected) ? 0 : 1;
+      damaged += is_intact(pages, blob, expected) ? 0 : 1;
     }
     if (damaged > 0)
       faults.push_back(fmt::format("damaged stored pages: {}. Restore a backup", format_count(damaged)));

@@ -12,14 +12,12 @@ namespace {
 using Text = std::optional<std::string>;
 
 void add_standings(Database& db, UrlId id, PageFacts& facts) {
-  for (const std::string_view measure : kMeasureNames) {
-    for (const auto [score, position] :
-         db.rows<double, std::size_t>("SELECT value, position FROM score WHERE node = ? AND run = (SELECT "
-                                      "max(id) FROM rank_run WHERE measure = ?)",
-                                      id, measure)) {
-      facts.standings.push_back({std::string(measure), score, position});
-      if (measure == name_of(Measure::pagerank)) facts.pagerank = score;
-    }
+  for (std::size_t measure = 0; measure < kMeasureNames.size(); ++measure) {
+    const auto runs = latest_runs(db, static_cast<Measure>(measure), 1);
+    const auto place = runs.empty() ? std::nullopt : place_of(db, runs[0].id, id);
+    if (!place) continue;
+    facts.standings.push_back({runs[0].measure, place->score, place->position});
+    if (static_cast<Measure>(measure) == Measure::pagerank) facts.pagerank = place->score;
   }
 }
 
@@ -47,7 +45,7 @@ void add_edges_in(Database& db, UrlId id, PageFacts& facts) {
       db.rows<std::string, double, bool, double, double>(
           R"(SELECT text, rank.value, edge.navigation, json_array_length(adjacency.content), json_array_length(adjacency.navigation)
               FROM (SELECT coalesce(merged_url.node, source) AS node, min(navigation OR templated) AS navigation
-                    FROM link JOIN url ON id = source AND state = 'ok' LEFT JOIN merged_url ON merged_url.url = source
+                    FROM link_to CROSS JOIN url ON url.id = source AND state = 'ok' LEFT JOIN merged_url ON merged_url.url = source
                     WHERE NOT nofollow AND target IN (SELECT ?1 UNION ALL SELECT url FROM merged_url WHERE node = ?1)
                     GROUP BY 1) AS edge
               JOIN adjacency ON adjacency.node = edge.node JOIN url ON id = edge.node
@@ -92,7 +90,7 @@ std::optional<PageFacts> page_facts(Database& db, const Url& url) {
       facts.in_links.push_back({std::move(source), std::nullopt});
   }
   for (auto row : db.rows<std::string, std::string, std::string, bool>(
-           R"(SELECT text, anchors ->> 0, state, min(nofollow) FROM link JOIN url ON id = target
+           R"(SELECT text, anchors ->> 0, state, min(nofollow) FROM link_from JOIN url ON url.id = target
               WHERE source = ? GROUP BY target ORDER BY text)",
            id)) {
     facts.out_links.push_back(std::make_from_tuple<PageFacts::OutLink>(std::move(row)));

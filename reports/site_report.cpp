@@ -20,10 +20,10 @@ namespace {
 constexpr std::string_view kBroken = R"(
   SELECT id, reason || iif(detail = '', '', ': ' || detail) FROM url
   WHERE state = 'failed' AND NOT is_listing
-    AND (EXISTS (SELECT 1 FROM link JOIN url AS page ON page.id = source AND page.state = 'ok' WHERE target = url.id)
+    AND (EXISTS (SELECT 1 FROM link_to CROSS JOIN url AS page ON page.id = source AND page.state = 'ok' WHERE target = url.id)
          OR id IN seed OR id IN imported_url OR id IN (SELECT redirect FROM visit)
          OR id IN (SELECT canonical FROM visit) OR id IN (SELECT target FROM listing_entry))
-  ORDER BY (SELECT count(*) FROM link WHERE target = id) DESC, text)";
+  ORDER BY (SELECT count(*) FROM link_to WHERE target = url.id) DESC, text)";
 
 constexpr std::string_view kRedirects = R"(
   SELECT url.id, iif(http_status < 300, 'refresh', 'HTTP ' || http_status) || ' to ' || next.text
@@ -31,7 +31,7 @@ constexpr std::string_view kRedirects = R"(
                                     WHEN 'failed' THEN ', which is broken: ' || next.reason ELSE '' END
   FROM url JOIN visit ON visit.url = url.id JOIN url AS next ON next.id = redirect
   WHERE url.state = 'redirect' AND NOT url.is_listing
-  ORDER BY next.state IN ('redirect', 'failed') DESC, (SELECT count(*) FROM link WHERE target = url.id) DESC, url.text)";
+  ORDER BY next.state IN ('redirect', 'failed') DESC, (SELECT count(*) FROM link_to WHERE target = url.id) DESC, url.text)";
 
 constexpr std::string_view kOrphans = R"(
   SELECT id, 'no page links to it' FROM node JOIN url USING (id)

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include <fmt/core.h>
+
 #include "ranker/stored_ranks.hpp"
 
 namespace ragno {
@@ -9,8 +11,8 @@ namespace ragno {
 std::vector<std::pair<UrlId, std::string>> find_spam(Database& db) {
   std::vector<std::pair<UrlId, std::string>> found;
   std::set<UrlId> listed;
-  const auto add = [&](std::string_view sql, const auto&... values) {
-    for (auto [page, reason] : db.rows<UrlId, std::string>(sql, values...)) {
+  const auto add = [&](std::string_view sql) {
+    for (auto [page, reason] : db.rows<UrlId, std::string>(sql)) {
       if (listed.insert(page).second) found.emplace_back(page, std::move(reason));
     }
   };
@@ -22,11 +24,23 @@ std::vector<std::pair<UrlId, std::string>> find_spam(Database& db) {
 
   // Any page far from the seeds has a high mass. Only one that also ranks well has gained from it.
   const auto runs = latest_runs(db, Measure::spam_mass, 1);
-  if (runs.empty() || is_outdated(db, runs[0])) return found;
-  add(R"(SELECT node, printf('not demoted, but spam mass %.2f with %.1f times the average rank', mass.value, rank.value * ?2)
-         FROM score AS mass JOIN current_pagerank AS rank USING (node)
-         WHERE run = ?1 AND mass.value >= 0.5 AND rank.value * ?2 >= 2 ORDER BY mass.value * rank.value DESC)",
-      runs[0].id, runs[0].nodes);
+  const auto ranks = latest_runs(db, Measure::pagerank, 1);
+  if (runs.empty() || ranks.empty() || is_outdated(db, runs[0])) return found;
+  const std::vector<Place> mass = places_in(db, runs[0].id);
+  const std::vector<Place> rank = places_in(db, ranks[0].id);
+  const auto nodes = static_cast<double>(runs[0].nodes);
+  std::vector<std::size_t> suspects;
+  for (std::size_t id = 0; id < std::min(mass.size(), rank.size()); ++id) {
+    if (mass[id].score >= 0.5 && rank[id].score * nodes >= 2 && !listed.contains(static_cast<UrlId>(id)))
+      suspects.push_back(id);
+  }
+  std::ranges::stable_sort(suspects, std::greater(),
+                           [&](std::size_t id) { return mass[id].score * rank[id].score; });
+  for (const std::size_t id : suspects) {
+    found.emplace_back(static_cast<UrlId>(id),
+                       fmt::format("not demoted, but spam mass {:.2f} with {:.1f} times the average rank",
+                                   mass[id].score, rank[id].score * nodes));
+  }
   return found;
 }
 

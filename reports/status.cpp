@@ -9,7 +9,7 @@ Status read_status(Database& db) {
   const Snapshot snapshot(db);
   Status status{db.path(),
                 db.size(),
-                db.list<std::string>("SELECT text FROM seed JOIN url ON id = seed.url"),
+                db.list<std::string>("SELECT text FROM seed CROSS JOIN url ON id = seed.url"),
                 read_tally(db),
                 db.recall<std::size_t>("nodes"),
                 db.recall<std::size_t>("edges"),

@@ -1,6 +1,7 @@
 #include "reports/top_pages.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace ragno {
@@ -14,14 +15,16 @@ std::int64_t as_limit(std::size_t most) {
 
 std::vector<RankedPage> top_pages(Database& db, const RankRun& run, std::size_t most, double least_score) {
   std::vector<RankedPage> pages;
-  for (auto row : db.rows<std::size_t, std::string, std::string, double>(
-           R"(SELECT position, text, title, value FROM score INDEXED BY score_by_position
-              JOIN node ON node.id = score.node JOIN url ON url.id = node.id JOIN content ON content.id = node.content
-              WHERE run = ? ORDER BY position LIMIT ?)",
-           run.id, as_limit(most))) {
-    if (std::get<3>(row) < least_score) break;
-    pages.push_back(std::make_from_tuple<RankedPage>(std::move(row)));
-  }
+  for_each_in_order(db, run.id, [&](UrlId node) {
+    const Place place = place_of(db, run.id, node).value_or(Place());
+    if (pages.size() == most || place.score < least_score) return false;
+    for (auto [url, title] :
+         db.rows<std::string, std::string>("SELECT text, title FROM node JOIN url USING (id) JOIN content ON "
+                                           "content.id = content WHERE node.id = ?",
+                                           node))
+      pages.push_back({place.position, std::move(url), std::move(title), place.score});
+    return true;
+  });
   return pages;
 }
 
@@ -35,20 +38,29 @@ std::vector<std::string> top_of_topic(Database& db, int topic, std::size_t most)
 std::vector<Move> top_movers(Database& db, const RankRun& before, const RankRun& after, std::size_t most) {
   constexpr double kUnproven = 1e-7;
   const double noise = before.error_bound.value_or(kUnproven) + after.error_bound.value_or(kUnproven);
-  std::vector<Move> moves;
-  for (auto [url, old_position, old_score, new_position, new_score] :
-       db.rows<std::string, std::size_t, double, std::size_t, double>(
-           R"(SELECT text, old.position, old.value, new.position, new.value
-              FROM (SELECT DISTINCT node FROM score WHERE run IN (?1, ?2)) AS page JOIN url ON id = page.node
-              LEFT JOIN score AS old ON old.run = ?1 AND old.node = id LEFT JOIN score AS new ON new.run = ?2 AND new.node = id
-              WHERE abs(coalesce(new.value, 0) - coalesce(old.value, 0)) > ?3
-              ORDER BY abs(coalesce(new.value, 0) - coalesce(old.value, 0)) DESC, text LIMIT ?4)",
-           before.id, after.id, noise, as_limit(most))) {
-    const auto place = [](std::size_t position, double score) {
-      return position == 0 ? std::nullopt : std::optional(Move::Place{position, score});
-    };
-    moves.push_back({std::move(url), place(old_position, old_score), place(new_position, new_score)});
+  std::vector<Place> old_places = places_in(db, before.id);
+  std::vector<Place> new_places = places_in(db, after.id);
+  old_places.resize(std::max(old_places.size(), new_places.size()));
+  new_places.resize(old_places.size());
+  std::vector<std::pair<double, std::size_t>> changes;
+  for (std::size_t id = 0; id < old_places.size(); ++id) {
+    if (const double change = std::abs(new_places[id].score - old_places[id].score); change > noise)
+      changes.emplace_back(change, id);
   }
+  std::ranges::sort(changes, std::greater());
+
+  const auto if_ranked = [](const Place& place) {
+    return place.position == 0 ? std::nullopt : std::optional(place);
+  };
+  std::vector<Move> moves;
+  for (const auto& [change, id] : changes) {
+    if (moves.size() >= most && (most == 0 || change < changes[most - 1].first)) break;  // Ties fall by URL.
+    moves.push_back({db.value<std::string>("SELECT text FROM url WHERE id = ?", id).value_or(""),
+                     if_ranked(old_places[id]), if_ranked(new_places[id])});
+  }
+  std::ranges::sort(
+      moves, {}, [](const Move& it) { return std::pair(-std::abs(it.change()), std::string_view(it.url)); });
+  moves.resize(std::min(moves.size(), most));
   return moves;
 }
 

@@ -17,11 +17,6 @@ struct RankedPage {
 
 /// A page in two runs. One side is missing if it is new, or gone.
 struct Move {
-  struct Place {
-    std::size_t position;
-    double score;
-  };
-
   std::string url;
   std::optional<Place> before;
   std::optional<Place> after;

@@ -29,7 +29,7 @@ class Connection {
 
   /// Runs a statement and returns how many rows it changed.
   std::int64_t run(std::string_view sql, const auto&... values) {
-    Statement statement(*this, sql);
+    Statement statement(*this, sql, Statement::Values::borrowed);
     statement.bind_all(values...);
     statement.step();
     return changes();

@@ -34,7 +34,7 @@ std::string existing(const std::string& path, IfMissing if_missing) {
 // SQLite's own checkpoints never wait, so beside a server, whose searches overlap without end, the log would
 // never start over. This one waits a moment for the searches under way.
 int checkpoint_if_long(void* /*unused*/, sqlite3* connection, const char* name, int log_pages) {
-  constexpr int kLongLog = 4000;
+  constexpr int kLongLog = 8000;
   constexpr int kPatienceMs = 250;
   if (log_pages < kLongLog) return SQLITE_OK;
   sqlite3_busy_timeout(connection, kPatienceMs);
@@ -51,7 +51,7 @@ Database::Database(const std::string& path, IfMissing if_missing)
   if (version == 0 && if_missing == IfMissing::refuse) throw no_crawl_in(path);
   if (version == 0) {
     const auto lock = FileLock::acquire(path, "write", std::chrono::seconds(10));
-    execute("PRAGMA page_size = 8192; PRAGMA journal_mode = WAL");
+    execute(" PRAGMA journal_mode = WAL");
   }
   // In WAL mode NORMAL cannot corrupt the file; a power cut may lose the last commits, which are redone.
   // Crawled pages are no secrets, so freed space is not overwritten.

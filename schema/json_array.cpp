@@ -2,24 +2,36 @@
 
 namespace ragno {
 
+namespace {
+
+constexpr bool is_unescaped(char c) { return c != '"' && c != '\\'; }
+
+}  // namespace
+
 std::string to_json_array(const std::vector<std::string>& texts) {
   std::string array = "[";
-  for (const std::string& text : texts) {
+  for (std::string_view text : texts) {
     array += array.size() > 1 ? ",\"" : "\"";
-    for (const char c : text) {
-      if (c == '"' || c == '\\') array += '\\';
-      array += c;
+    while (array += take_while(text, [](char c) { return is_unescaped(c); }), !text.empty()) {
+      array += {'\\', text.front()};
+      text.remove_prefix(1);
     }
     array += '"';
   }
-  return array + ']';
+  array += ']';
+  return array;
 }
 
 std::vector<std::string> texts_in(std::string_view array) {
   std::vector<std::string> texts;
-  for (std::size_t at = array.find('"'); at != kNotFound; at = array.find('"', at + 1)) {
+  while (array = cut(array, '"').second, !array.empty()) {
     std::string& text = texts.emplace_back();
-    for (++at; at + 1 < array.size() && array[at] != '"'; ++at) text += array[array[at] == '\\' ? ++at : at];
+    while (text += take_while(array, [](char c) { return is_unescaped(c); }),
+           array.size() > 1 && array[0] == '\\') {
+      text += array[1];
+      array.remove_prefix(2);
+    }
+    array = cut(array, '"').second;
   }
   return texts;
 }

@@ -3,6 +3,7 @@
 // Lists are stored as JSON arrays, one row a list: a tenth of the rows to write and read, and a stock
 // sqlite3 can still unfold them with json_each.
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,11 +17,14 @@ namespace ragno {
 template <class Number>
 std::string to_json_array(const std::vector<Number>& numbers) {
   std::string array = "[";
+  std::array<char, 20> digits{};
   for (const Number number : numbers) {
     if (array.size() > 1) array += ',';
-    array += std::to_string(static_cast<std::int64_t>(number));
+    array.append(digits.data(),
+                 std::to_chars(digits.begin(), digits.end(), static_cast<std::int64_t>(number)).ptr);
   }
-  return array + ']';
+  array += ']';
+  return array;
 }
 
 /// The texts must be free of control characters.

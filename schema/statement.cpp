@@ -10,13 +10,18 @@ namespace {
 /// SQLite takes a null pointer for NULL, and an empty view may hold one.
 const char* non_null(std::string_view bytes) { return bytes.empty() ? "" : bytes.data(); }
 
+sqlite3_destructor_type keeping_of(Statement::Values values) {
+  return values == Statement::Values::copied ? SQLITE_TRANSIENT : SQLITE_STATIC;
+}
+
 }  // namespace
 
 // A statement that is still in use further up the stack is prepared once more, for this use alone.
-Statement::Statement(Connection& connection, std::string_view sql)
+Statement::Statement(Connection& connection, std::string_view sql, Values values)
     : connection_(connection),
       statement_(connection.cached(sql)),
-      on_loan_(sqlite3_stmt_busy(statement_) == 0) {
+      on_loan_(sqlite3_stmt_busy(statement_) == 0),
+      values_(values) {
   if (!on_loan_) statement_ = connection.prepare(sql);
 }
 
@@ -44,13 +49,13 @@ void Statement::bind_real(int position, double value) {
 }
 
 void Statement::bind_text(int position, std::string_view text) {
-  connection_.check(
-      sqlite3_bind_text64(statement_, position, non_null(text), text.size(), SQLITE_TRANSIENT, SQLITE_UTF8));
+  connection_.check(sqlite3_bind_text64(statement_, position, non_null(text), text.size(),
+                                        keeping_of(values_), SQLITE_UTF8));
 }
 
 void Statement::bind_blob(int position, std::string_view bytes) {
   connection_.check(
-      sqlite3_bind_blob64(statement_, position, non_null(bytes), bytes.size(), SQLITE_TRANSIENT));
+      sqlite3_bind_blob64(statement_, position, non_null(bytes), bytes.size(), keeping_of(values_)));
 }
 
 int Statement::column_count() const { return sqlite3_column_count(statement_); }

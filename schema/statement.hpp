@@ -29,7 +29,10 @@ concept Optional = std::same_as<T, std::optional<typename T::value_type>>;
 /// Enumerations, durations and timestamps (both in milliseconds) travel as integers, empty optionals as NULL.
 class Statement {
  public:
-  Statement(Connection& connection, std::string_view sql);
+  /// Whether SQLite copies bound texts and blobs, or they outlive the statement.
+  enum class Values : std::uint8_t { copied, borrowed };
+
+  Statement(Connection& connection, std::string_view sql, Values values = Values::copied);
   Statement(const Statement&) = delete;
   Statement& operator=(const Statement&) = delete;
   ~Statement();
@@ -102,6 +105,7 @@ class Statement {
   Connection& connection_;
   sqlite3_stmt* statement_;
   bool on_loan_;
+  Values values_;
 };
 
 /// The rows of a query, for one pass of a range-based `for`.

@@ -11,6 +11,7 @@ namespace ragno {
 Corpus::Corpus(Database& db, const std::vector<std::string>& thesaurus_files)
     : db_(db),
       version_(version_of(db)),
+      run_(db.value<RunId>("SELECT max(id) FROM rank_run WHERE measure = 'pagerank'").value_or(RunId())),
       statistics_(text_statistics(db)),
       nodes_(db.recall<double>("nodes").value_or(1)),
       topics_(stored_topics(db)),
@@ -40,16 +41,17 @@ const PageInfo& Corpus::page(UrlId node) {
 
 PageInfo Corpus::load(UrlId node) {
   PageInfo info{.is_loaded = true};
-  for (const auto [blob, norm, is_spam, is_in_farm, copies, pagerank, position] :
-       db_.rows<std::string_view, float, bool, bool, UrlId, double, std::optional<std::uint32_t>>(
-           R"(SELECT lengths, norm, spam NOTNULL, ?1 IN (SELECT node FROM farm_page), copies, value, position
-              FROM indexed_page LEFT JOIN current_pagerank USING (node) WHERE node = ?1)",
+  for (const auto [blob, norm, is_spam, is_in_farm, copies] :
+       db_.rows<std::string_view, float, bool, bool, UrlId>(
+           "SELECT lengths, norm, spam NOTNULL, ?1 IN (SELECT node FROM farm_page), copies FROM indexed_page "
+           "WHERE node = ?1",
            node)) {
+    const auto [position, pagerank] = place_of(db_, run_, node).value_or(Place{PageInfo::kUnranked});
     info = {true,
             is_spam,
             is_in_farm,
             true,
-            position.value_or(PageInfo::kUnranked),
+            static_cast<std::uint32_t>(position),
             pagerank,
             strength_of(pagerank),
             norm,

@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/time.hpp"
 #include "indexer/similarity/topics.hpp"
+#include "ranker/score_table.hpp"
 #include "schema/ids.hpp"
 #include "search/query/plan.hpp"
 
@@ -73,6 +74,7 @@ class Corpus {
 
   Database& db_;
   Version version_;
+  RunId run_;
   TextStatistics statistics_;
   double nodes_;
   std::vector<Topic> topics_;

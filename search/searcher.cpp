@@ -86,7 +86,7 @@ SearchAnswer Searcher::search(std::string_view text, const SearchOptions& option
       options.profile.empty() ? std::vector<float>() : Profile(db_, options.profile).ranks();
 
   const Snapshot snapshot(db_);
-  if (options.order == Order::pagerank && !db_.exists("SELECT 1 FROM current_pagerank"))
+  if (options.order == Order::pagerank && !db_.exists("SELECT 1 FROM rank_run WHERE measure = 'pagerank'"))
     throw Error("{} has no ranks yet. Run `ragno rank`", db_.path());
   Corpus& corpus = current_corpus();
   corpus.set_time_limit(options.time_limit);

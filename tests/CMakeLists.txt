@@ -36,7 +36,13 @@ ragno_tests(reports test_sites)
 ragno_tests(server test_sites pugixml::pugixml)
 ragno_tests(cli test_sites)
 add_dependencies(cli_tests ragno ragno_sqlite)
+# A program that loads a sanitised extension must start with the sanitizer's library.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=(a|t)")
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=lib${CMAKE_MATCH_1}san.so
+                  OUTPUT_VARIABLE sanitizer_library OUTPUT_STRIP_TRAILING_WHITESPACE)
+endif()
 target_compile_definitions(cli_tests PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}"
-                                             RAGNO_EXTENSION="$<TARGET_FILE:ragno_sqlite>")
+                                             RAGNO_EXTENSION="$<TARGET_FILE:ragno_sqlite>"
+                                             SANITIZER_LIBRARY="${sanitizer_library}")
 add_dependencies(server_tests ragno)
 add_dependencies(crawler_tests ragno)

@@ -42,7 +42,7 @@ Json trace_json(const Ranking& ranking, const Names& names) {
 std::vector<Move> moves_between(const Ranked& before, const Ranked& after, const Names& names,
                                 std::size_t most) {
   const auto places = [](const Ranked& ranked) {
-    std::vector<Move::Place> all(ranked.order.size());
+    std::vector<Place> all(ranked.order.size());
     for (std::size_t i = 0; i < all.size(); ++i)
       all[ranked.order[i]] = {i + 1, ranked.ranking.scores[ranked.order[i]]};
     return all;

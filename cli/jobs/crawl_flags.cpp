@@ -72,7 +72,7 @@ void CrawlJob::declare_limits(OptionList& options) {
   options.number<int>("per-host", options_.pace.per_host, {1, 10'000},
                       "Requests in flight to one host (default: 2; loopback 8)");
   options.number<std::size_t>("concurrency", options_.fetch.concurrency, {1, 100'000},
-                              "Requests in flight in all (default: 512)");
+                              "Requests in flight in all (default: 1024)");
   options.parsed("max-rate", "SIZE", options_.fetch.max_rate, parse_size,
                  "Download at most this much a second");
   options.parsed("max-size", "SIZE", options_.max_size, positive(parse_size),

@@ -152,7 +152,7 @@ void RankJob::rank_crawl(Context& context, Database& db, const BuildOptions& bui
     if (ranking.converged || is_estimate()) {
       store_run(
           db,
-          {0, std::string(name_of(measure)), current, std::string(ranking.method), crawl.version,
+          {RunId(), std::string(name_of(measure)), current, std::string(ranking.method), crawl.version,
            crawl.ids.size(), ranked.edges, ranking.iterations(), ranking.error_bound, clock.seconds(), now()},
           crawl, ranking.scores, ranked.order, farms);
       if (!last.empty() && !has_same_settings) {

@@ -49,10 +49,10 @@ Json json_of(const std::vector<HostScore>& hosts) {
 
 Table table_of(const std::vector<Move>& moves) {
   Table table{{">change", ">before", ">after", ">was #", ">now #", "page"}, {}};
-  const auto score = [](const std::optional<Move::Place>& place) {
+  const auto score = [](const std::optional<Place>& place) {
     return place ? format_score(place->score) : "-";
   };
-  const auto position = [](const std::optional<Move::Place>& place) {
+  const auto position = [](const std::optional<Place>& place) {
     return place ? std::to_string(place->position) : "-";
   };
   for (const Move& move : moves) {
@@ -63,7 +63,7 @@ Table table_of(const std::vector<Move>& moves) {
 }
 
 Json json_of(const std::vector<Move>& moves) {
-  const auto place = [](const std::optional<Move::Place>& it) {
+  const auto place = [](const std::optional<Place>& it) {
     return it ? Json{{"position", it->position}, {"score", it->score}} : Json();
   };
   return json_array(moves, [&](const Move& move) {

@@ -20,6 +20,8 @@ ChildProcess::ChildProcess(std::vector<std::string> command, std::optional<int> 
   }
   socket_ = Descriptor(ends[0]);
   const Descriptor theirs(ends[1]);
+  constexpr int kBufferBytes = 1 << 20;  // Most documents then cross in one go.
+  for (const int end : ends) ::setsockopt(end, SOL_SOCKET, SO_SNDBUF, &kBufferBytes, sizeof kBufferBytes);
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <new>
+#include <vector>
 
 #include <sys/mman.h>
 
+#include "crawler/extract/abridgement.hpp"
 #include "crawler/limits.hpp"
 
 namespace ragno {
@@ -33,7 +36,7 @@ class Arena {
 
   /// What one large page needed goes back to the system.
   void reset() {
-    constexpr std::size_t kKept = std::size_t{16} << 20;
+    constexpr std::size_t kKept = std::size_t{32} << 20;
     if (used_ > kKept) ::madvise(memory_ + kKept, limits::kParseMemory - kKept, MADV_DONTNEED);
     used_ = latest_ = 0;
   }
@@ -43,6 +46,7 @@ class Arena {
       : memory_(static_cast<char*>(::mmap(nullptr, limits::kParseMemory, PROT_READ | PROT_WRITE,
                                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0))) {
     if (memory_ == MAP_FAILED) throw std::bad_alloc();
+    ::madvise(memory_, limits::kParseMemory, MADV_HUGEPAGE);
   }
 
   char* memory_;
@@ -61,9 +65,41 @@ GumboOutput* parse(std::string_view html) {
   return gumbo_parse_with_options(&options, html.data(), html.size());
 }
 
+/// Puts the page's own texts and values in place of their stand-ins.
+void restore(GumboNode& root, const Abridgement& abridgement) {
+  std::string whole;
+  const auto restore_text = [&](const char*& text) {
+    const std::string_view abridged = text;
+    if (!abridgement.has_stand_ins(abridged)) return;
+    whole.clear();
+    abridgement.append_restored(whole, abridged);
+    text = static_cast<char*>(
+        std::memcpy(Arena::instance().allocate(whole.size() + 1), whole.c_str(), whole.size() + 1));
+  };
+  for (std::vector<GumboNode*> waiting{&root}; !waiting.empty();) {
+    GumboNode& node = *waiting.back();
+    waiting.pop_back();
+    if (node.type != GUMBO_NODE_ELEMENT && node.type != GUMBO_NODE_TEMPLATE) {
+      restore_text(node.v.text.text);
+      continue;
+    }
+    for (GumboAttribute* attribute : attributes_of(node.v.element)) restore_text(attribute->value);
+    const auto children = children_of(node.v.element);
+    waiting.insert(waiting.end(), children.rbegin(), children.rend());
+  }
+}
+
+GumboOutput* parse_abridged(std::string_view html) {
+  const Abridgement abridgement(html);
+  GumboOutput* output = parse(abridgement.html());
+  restore(*output->root, abridgement);
+  return output;
+}
+
 }  // namespace
 
-GumboTree::GumboTree(std::string_view html) : output_(parse(html)) {}
+GumboTree::GumboTree(std::string_view html, Input input)
+    : output_(input == Input::abridged ? parse_abridged(html) : parse(html)) {}
 GumboTree::~GumboTree() { Arena::instance().reset(); }
 
 std::optional<std::string_view> attribute_of(const GumboElement& element, std::string_view name) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -15,8 +16,12 @@ class GumboTree {
  public:
   static constexpr int kOutOfMemoryStatus = 3;
 
-  /// `html` is UTF-8 without a byte-order mark, and must outlive the tree.
-  explicit GumboTree(std::string_view html);
+  /// What Gumbo is given. The tree is the same, and `whole` is there to test and time that against.
+  enum class Input : std::uint8_t { abridged, whole };
+
+  /// `html` is valid UTF-8 without a byte-order mark. The tree's source positions and original texts are
+  /// not to be read.
+  explicit GumboTree(std::string_view html, Input input = Input::abridged);
   GumboTree(const GumboTree&) = delete;
   GumboTree& operator=(const GumboTree&) = delete;
   ~GumboTree();

@@ -1,5 +1,7 @@
 #include "crawler/extract/html.hpp"
 
+#include <array>
+
 #include "base/page_text.hpp"
 #include "base/utf8.hpp"
 #include "crawler/extract/gumbo_tree.hpp"
@@ -11,32 +13,39 @@
 namespace ragno {
 namespace {
 
-bool is_among(GumboTag tag, std::initializer_list<GumboTag> tags) {
-  return std::ranges::find(tags, tag) != tags.end();
-}
+class Tags {
+ public:
+  constexpr Tags(std::initializer_list<GumboTag> tags) {
+    for (const GumboTag tag : tags) members_[tag] = true;
+  }
+  constexpr bool contain(GumboTag tag) const { return members_[tag]; }
+
+ private:
+  std::array<bool, GUMBO_TAG_LAST> members_{};
+};
 
 /// Elements that can stand in the middle of a word. All others part the text.
-bool is_inline(GumboTag tag) {
-  return is_among(
-      tag,
-      {GUMBO_TAG_A,     GUMBO_TAG_SPAN, GUMBO_TAG_CODE, GUMBO_TAG_WBR,    GUMBO_TAG_EM,   GUMBO_TAG_STRONG,
-       GUMBO_TAG_B,     GUMBO_TAG_I,    GUMBO_TAG_U,    GUMBO_TAG_S,      GUMBO_TAG_TT,   GUMBO_TAG_VAR,
-       GUMBO_TAG_KBD,   GUMBO_TAG_SAMP, GUMBO_TAG_ABBR, GUMBO_TAG_CITE,   GUMBO_TAG_DFN,  GUMBO_TAG_FONT,
-       GUMBO_TAG_SMALL, GUMBO_TAG_BIG,  GUMBO_TAG_MARK, GUMBO_TAG_SUB,    GUMBO_TAG_SUP,  GUMBO_TAG_Q,
-       GUMBO_TAG_TIME,  GUMBO_TAG_INS,  GUMBO_TAG_DEL,  GUMBO_TAG_STRIKE, GUMBO_TAG_NOBR, GUMBO_TAG_ACRONYM,
-       GUMBO_TAG_BDI,   GUMBO_TAG_BDO,  GUMBO_TAG_DATA, GUMBO_TAG_RUBY,   GUMBO_TAG_IMG});
-}
+constexpr Tags kInline{GUMBO_TAG_A,      GUMBO_TAG_SPAN, GUMBO_TAG_CODE,   GUMBO_TAG_WBR,   GUMBO_TAG_EM,
+                       GUMBO_TAG_STRONG, GUMBO_TAG_B,    GUMBO_TAG_I,      GUMBO_TAG_U,     GUMBO_TAG_S,
+                       GUMBO_TAG_TT,     GUMBO_TAG_VAR,  GUMBO_TAG_KBD,    GUMBO_TAG_SAMP,  GUMBO_TAG_ABBR,
+                       GUMBO_TAG_CITE,   GUMBO_TAG_DFN,  GUMBO_TAG_FONT,   GUMBO_TAG_SMALL, GUMBO_TAG_BIG,
+                       GUMBO_TAG_MARK,   GUMBO_TAG_SUB,  GUMBO_TAG_SUP,    GUMBO_TAG_Q,     GUMBO_TAG_TIME,
+                       GUMBO_TAG_INS,    GUMBO_TAG_DEL,  GUMBO_TAG_STRIKE, GUMBO_TAG_NOBR,  GUMBO_TAG_ACRONYM,
+                       GUMBO_TAG_BDI,    GUMBO_TAG_BDO,  GUMBO_TAG_DATA,   GUMBO_TAG_RUBY,  GUMBO_TAG_IMG};
 
-bool holds_no_text(GumboTag tag) {
-  return is_among(tag,
-                  {GUMBO_TAG_SCRIPT, GUMBO_TAG_STYLE, GUMBO_TAG_TITLE, GUMBO_TAG_IFRAME, GUMBO_TAG_NOFRAMES,
-                   GUMBO_TAG_NOEMBED, GUMBO_TAG_SELECT, GUMBO_TAG_DATALIST, GUMBO_TAG_RT, GUMBO_TAG_RP});
-}
+constexpr Tags kWithoutText{GUMBO_TAG_SCRIPT,   GUMBO_TAG_STYLE,   GUMBO_TAG_TITLE,  GUMBO_TAG_IFRAME,
+                            GUMBO_TAG_NOFRAMES, GUMBO_TAG_NOEMBED, GUMBO_TAG_SELECT, GUMBO_TAG_DATALIST,
+                            GUMBO_TAG_RT,       GUMBO_TAG_RP};
 
 bool has_word(std::optional<std::string_view> list, std::initializer_list<std::string_view> words) {
-  if (!list) return false;
-  const std::string lower = to_lower(*list);
-  return std::ranges::any_of(split(lower, " \t\n\f\r,"), [&](auto word) { return is_one_of(word, words); });
+  for (std::string_view rest = list.value_or(""); !rest.empty(); rest.remove_prefix(rest.empty() ? 0 : 1)) {
+    const std::string_view found = take_while(rest, [](char c) { return !is_space(c) && c != ','; });
+    const auto is_found = [&](std::string_view word) {
+      return word.size() == found.size() && equals_ignoring_case(word, found);
+    };
+    if (std::ranges::any_of(words, is_found)) return true;
+  }
+  return false;
 }
 
 bool is_named(const GumboElement& element, std::initializer_list<std::string_view> names) {
@@ -53,7 +62,7 @@ class Reader {
     while (!open_.empty()) {
       Frame& frame = open_.back();
       const auto children = children_of(*frame.element);
-      if (frame.next_child == children.size() || holds_no_text(frame.element->tag)) {
+      if (frame.next_child == children.size() || kWithoutText.contain(frame.element->tag)) {
         leave();
         continue;
       }
@@ -90,8 +99,10 @@ class Reader {
     const Context outer = open_.empty() ? Context{.look = visibility_.of_page()} : open_.back().context;
     Context context = outer;
     context.look = visibility_.of(element, outer.look);
-    context.setting.in_code = outer.setting.in_code || is_among(element.tag, {GUMBO_TAG_CODE, GUMBO_TAG_TT});
-    const bool is_block = !is_inline(element.tag) || context.look.is_concealed() != outer.look.is_concealed();
+    context.setting.in_code =
+        outer.setting.in_code || element.tag == GUMBO_TAG_CODE || element.tag == GUMBO_TAG_TT;
+    const bool is_block =
+        !kInline.contain(element.tag) || context.look.is_concealed() != outer.look.is_concealed();
     if (is_block) {
       text_.end_block(outer.setting);
       classify(element, context);
@@ -118,7 +129,7 @@ class Reader {
   void classify(const GumboElement& element, Context& context) {
     const GumboTag tag = element.tag;
     const auto role = attribute_of(element, "role");
-    if (is_among(tag, {GUMBO_TAG_MAIN, GUMBO_TAG_ARTICLE}) || has_word(role, {"main"})) {
+    if (tag == GUMBO_TAG_MAIN || tag == GUMBO_TAG_ARTICLE || has_word(role, {"main"})) {
       context.in_content = true;
       if (tag != GUMBO_TAG_ARTICLE) {
         context.in_navigation = false;

@@ -1,9 +1,8 @@
 #include "crawler/extract/reading.hpp"
 
-#include <unordered_map>
-#include <unordered_set>
+#include <tsl/robin_map.h>
+#include <tsl/robin_set.h>
 
-#include "base/compression.hpp"
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "base/page_text.hpp"
@@ -28,9 +27,9 @@ class Resolver {
 
   /// Empty if it is no http(s) URL.
   std::string operator()(std::string_view reference) const {
-    const auto url = base_.resolve(reference, encoding_);
+    auto url = base_.resolve(reference, encoding_);
     // An overlong URL is kept just long enough to be recorded as such.
-    return url ? crawlable(*url).text().substr(0, limits::kUrlLength + 1) : std::string();
+    return url ? crawlable(std::move(*url)).text().substr(0, limits::kUrlLength + 1) : std::string();
   }
 
  private:
@@ -42,15 +41,16 @@ class Resolver {
 std::vector<std::string_view> gather_links(Markup& markup, const Resolver& resolve, bool nofollow,
                                            Reading& reading) {
   std::vector<std::string_view> references;
-  std::unordered_map<std::string_view, std::string>
+  const std::size_t room = 2 * std::min(markup.links.size(), limits::kLinksOnPage);
+  tsl::robin_map<std::string_view, std::string, StringHash>
       targets;  // Pages repeat references, with other fragments.
-  std::unordered_map<std::uint64_t, std::size_t> groups;
-  std::unordered_set<std::uint64_t> anchors;
+  tsl::robin_map<std::uint64_t, std::size_t> groups(room);
+  tsl::robin_set<std::uint64_t> anchors(room);
   for (Markup::Link& link : markup.links) {
     const std::string_view reference = cut(link.href, '#').first;
     auto [known, is_new] = targets.try_emplace(reference);
     if (is_new) {
-      known->second = resolve(std::string(reference) + (reference.size() < link.href.size() ? "#" : ""));
+      known.value() = resolve(std::string_view(link.href).substr(0, reference.size() + 1));
       references.push_back(reference);
     }
     if (known->second.empty()) continue;
@@ -82,23 +82,26 @@ std::string primary_language(std::string_view tag) {
 
 bool is_script_shell(const Markup& markup) {
   constexpr std::size_t kPlaceholderBytes = 40;  // Room for "Loading..." and the like.
+  if (!markup.has_script || !markup.links.empty()) return false;
   std::size_t bytes = 0;
   for (const TextBlock& block : blocks_of(markup.text)) {
     if (block.kind != BlockKind::navigation) bytes += block.text.size();
   }
-  return markup.has_script && markup.links.empty() && bytes <= kPlaceholderBytes;
+  return bytes <= kPlaceholderBytes;
 }
 
 std::pair<Markup, Encoding> read_markup(DocumentKind kind, const Download& download) {
   if (kind == DocumentKind::pdf) return {read_pdf(download.body, download.max_size), Encoding::utf8()};
   const bool is_html = kind != DocumentKind::plain_text;
   const Encoding encoding = choose_encoding(download.body, download.headers.get("Content-Type"), is_html);
+  if (kind == DocumentKind::html && encoding.reads_unchanged(download.body))
+    return {read_html(download.body), encoding};
   std::string text = encoding.decode(download.body);
   if (kind == DocumentKind::xhtml) text = close_empty_elements(text);
   return {is_html ? read_html(text) : read_plain_text(text), encoding};
 }
 
-Reading read_document(const Url& url, DocumentKind kind, const Download& download) {
+Reading read_document(const Url& url, DocumentKind kind, const Download& download, const PageCoder& coder) {
   Reading reading{.digest = digest(download.body)};
   reading.is_unchanged = reading.digest == download.known_digest;
   if (reading.is_unchanged) return reading;
@@ -132,11 +135,12 @@ Reading read_document(const Url& url, DocumentKind kind, const Download& downloa
   reading.title = utf8_prefix(one_line(markup.title), limits::kTitleBytes);
   reading.language =
       primary_language(markup.language.empty() ? headers.get("Content-Language") : markup.language);
-  reading.look =
-      PageLook::of(url, reading.title, markup.text, gather_links(markup, resolve, robots.nofollow, reading));
+  const auto references = gather_links(markup, resolve, robots.nofollow, reading);
+  reading.look = PageLook::of(url, reading.title, markup.text);
+  if (download.may_be_disguised)
+    reading.look.text = PageLook::fingerprint(url, reading.title, markup.text, references);
   reading.words = word_hashes(reading.title, markup.text, url);
-  reading.compressed_text = compress(markup.text);
-  reading.compressed_body = compress(download.body);
+  reading.packed = coder.pack(markup.text, download.body);
   return reading;
 }
 
@@ -154,7 +158,7 @@ Reading read_entries(const Url& url, std::string_view body) {
 
 }  // namespace
 
-Reading read(Download download) {
+Reading read(Download download, const PageCoder& coder) {
   const Url url = Url::parse(download.url).value();
   const auto kind =
       download.is_listing ? std::nullopt : identify_document(url, download.headers, download.body);
@@ -170,7 +174,7 @@ Reading read(Download download) {
     return {.problem = Problem(reason::kUnreadable, "damaged compression")};
 
   try {
-    Reading reading = kind ? read_document(url, *kind, download) : read_entries(url, download.body);
+    Reading reading = kind ? read_document(url, *kind, download, coder) : read_entries(url, download.body);
     if (!decoded.is_whole) reading.note = Problem(reason::kIncomplete, "damaged compression");
     return reading;
   } catch (const Error& error) {

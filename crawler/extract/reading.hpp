@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/page_coder.hpp"
 #include "crawler/extract/listing.hpp"
 #include "crawler/fetch/headers.hpp"
 #include "crawler/policy/missing_page.hpp"
@@ -18,7 +19,9 @@ struct Download {
   std::string body;
   std::size_t max_size = 0;
   bool is_listing = false;
-  std::string known_digest;  ///< A body with this digest need not be read again.
+  bool may_be_disguised = true;  ///< Whether its `PageLook` needs the fingerprint of its text.
+  std::string known_digest;      ///< A body with this digest need not be read again.
+  std::string dictionary;        ///< Tells a worker to compress with this one from now on.
 };
 
 /// All the links of one kind from a page to one URL.
@@ -41,8 +44,7 @@ struct Reading {
   std::string digest;
   std::string title;
   std::string language;
-  std::string compressed_text;
-  std::string compressed_body;
+  std::string packed;  ///< Its text and its body, by a `PageCoder`.
 
   std::string redirect;
   std::string canonical;
@@ -56,6 +58,6 @@ struct Reading {
 };
 
 /// Does all the work that a document needs, in the calling process. `WorkerPool` does it safely.
-Reading read(Download download);
+Reading read(Download download, const PageCoder& coder = PageCoder());
 
 }  // namespace ragno

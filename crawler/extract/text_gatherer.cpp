@@ -41,7 +41,8 @@ std::size_t TextGatherer::add_link(Markup::Link link, const Setting& setting) {
 
 void TextGatherer::end_link(std::size_t link) {
   std::string& anchor = markup_.links[link].anchor;
-  anchor = std::string(trim(utf8_prefix(anchor, limits::kAnchorBytes)));
+  const std::string_view kept = trim(utf8_prefix(anchor, limits::kAnchorBytes));
+  if (kept.size() != anchor.size()) anchor = std::string(kept);
   if (!spans_.empty() && spans_.back().link == link) spans_.back().end = line_.size();
 }
 
@@ -90,11 +91,12 @@ void TextGatherer::give_contexts() {
   for (std::size_t i = 0; i < spans_.size(); ++i) {
     const std::size_t from = i == 0 ? 0 : spans_[i - 1].end;
     const std::size_t to = i + 1 == spans_.size() ? line.size() : spans_[i + 1].start;
+    constexpr std::size_t kLeastLetters = 8;
+    if ((spans_[i].start - from) + (to - spans_[i].end) < kLeastLetters) continue;
     std::string context(words_before(line.substr(from, spans_[i].start - from)));
     context.append(" ").append(words_after(line.substr(spans_[i].end, to - spans_[i].end)));
-    constexpr int kLeastLetters = 8;
-    if (std::ranges::count_if(context, [](char c) { return is_alpha(c) || !is_ascii(c); }) >= kLeastLetters)
-      markup_.links[spans_[i].link].context = trim(context);
+    const auto letters = std::ranges::count_if(context, [](char c) { return is_alpha(c) || !is_ascii(c); });
+    if (std::cmp_greater_equal(letters, kLeastLetters)) markup_.links[spans_[i].link].context = trim(context);
   }
 }
 

@@ -1,5 +1,7 @@
 #include "crawler/extract/visibility.hpp"
 
+#include <cstring>
+
 #include "base/hash.hpp"
 
 namespace ragno {
@@ -43,6 +45,11 @@ void apply(std::string_view declarations, bool may_be_revealed, Look& look) {
   }
 }
 
+/// For a whole page, in which the first character of `part` is too common for `contains` to be quick.
+bool mentions(std::string_view html, std::string_view part) {
+  return ::memmem(html.data(), html.size(), part.data(), part.size()) != nullptr;
+}
+
 bool is_handle(std::string_view attribute) {
   return attribute == "id" || attribute == "class" || attribute.starts_with("data-") ||
          attribute.starts_with("x-") || attribute.starts_with("v-");
@@ -51,9 +58,10 @@ bool is_handle(std::string_view attribute) {
 }  // namespace
 
 Visibility::Visibility(std::string_view html)
-    : has_unread_styles_(contains(html, "stylesheet")),
-      may_change_(contains(html, "<script") || contains(html, "javascript:")),
-      has_handlers_(contains(html, " onclick")) {
+    : has_unread_styles_(mentions(html, "stylesheet")),
+      may_change_(mentions(html, "<script") || mentions(html, "javascript:")),
+      has_handlers_(mentions(html, " onclick")) {
+  if (!mentions(html, "<style")) return;
   for (std::size_t start = html.find("<style"); start != kNotFound; start = html.find("<style")) {
     html = cut(html.substr(start), '>').second;
     const std::string_view sheet = html.substr(0, html.find("</style"));

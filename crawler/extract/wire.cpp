@@ -23,14 +23,14 @@ void fields(auto& io, ListingEntry& it) { io(it.url, it.modified_at, it.is_listi
 
 void fields(auto& io, Download& it) {
   std::string headers = it.headers.lines();
-  io(it.url, headers, it.body, it.max_size, it.is_listing, it.known_digest);
+  io(it.url, headers, it.body, it.max_size, it.is_listing, it.may_be_disguised, it.known_digest,
+     it.dictionary);
   it.headers = Headers(headers);
 }
 
 void fields(auto& io, Reading& it) {
-  io(it.problem, it.note, it.is_unchanged, it.digest, it.title, it.language, it.compressed_text,
-     it.compressed_body, it.redirect, it.canonical, it.noindex, it.links, it.feeds, it.entries, it.look,
-     it.words);
+  io(it.problem, it.note, it.is_unchanged, it.digest, it.title, it.language, it.packed, it.redirect,
+     it.canonical, it.noindex, it.links, it.feeds, it.entries, it.look, it.words);
 }
 
 /// Walks a message and passes each piece of memory to `Self::copy`, which reads or fills it.

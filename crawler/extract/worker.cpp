@@ -10,6 +10,7 @@
 #include <sys/wait.h>
 
 #include "base/error.hpp"
+#include "base/memory.hpp"
 #include "crawler/extract/gumbo_tree.hpp"
 #include "crawler/extract/wire.hpp"
 #include "crawler/limits.hpp"
@@ -46,9 +47,12 @@ void serve() {
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
   ::prctl(PR_SET_NAME, "ragno-worker");
   limit_resources();
+  keep_some_freed_memory();
+  auto coder = std::make_unique<PageCoder>();
   while (auto download = receive_download(STDIN_FILENO)) {
+    if (!download->dictionary.empty()) coder = std::make_unique<PageCoder>(std::move(download->dictionary));
     limit_processor_time(time_allowed(*download));
-    Reading reading = read(std::move(*download));
+    Reading reading = read(std::move(*download), *coder);
     if (!send(STDOUT_FILENO, reading)) return;
   }
 }
@@ -73,15 +77,17 @@ void become_worker_if_asked(std::span<char* const> arguments) {
   std::_Exit(0);
 }
 
-Reading Worker::read(Download download) {
+Reading Worker::read(Download download, const PageCoder& coder) {
   {
     const std::scoped_lock lock(mutex_);
     if (abandoned_) return {.problem = Problem(reason::kUnreadable, "the crawl has stopped")};
     if (!process_) {
       process_ = std::make_unique<ChildProcess>(
           std::vector<std::string>{"/proc/self/exe", std::string(kWorkerArgument)});
+      dictionary_id_ = 0;
     }
   }
+  if (std::exchange(dictionary_id_, coder.id()) != coder.id()) download.dictionary = coder.dictionary();
   // The wall clock catches what uses no processor time of the worker's own, such as pdftotext.
   const Instant deadline = SteadyClock::now() + 4 * time_allowed(download);
   if (send(process_->socket(), download, deadline)) {

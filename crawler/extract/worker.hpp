@@ -18,7 +18,7 @@ void become_worker_if_asked(std::span<char* const> arguments);
 class Worker {
  public:
   /// For one thread, which must outlive the worker's use: the process ends with it.
-  Reading read(Download download);
+  Reading read(Download download, const PageCoder& coder);
 
   /// From any thread: makes this and every later `read` fail at once.
   void abandon();
@@ -26,6 +26,7 @@ class Worker {
  private:
   std::mutex mutex_;
   std::unique_ptr<ChildProcess> process_;
+  std::uint32_t dictionary_id_ = 0;  ///< Of the one that the process has.
   bool abandoned_ = false;
 };
 

@@ -15,7 +15,7 @@ WorkerPool::~WorkerPool() {
   for (Worker& worker : workers_) worker.abandon();
 }
 
-void WorkerPool::submit(Download download, OnRead done) {
+void WorkerPool::submit(Download download, SharedCoder coder, OnRead done) {
   const std::size_t bytes = download.body.size();
   ++unfinished_jobs_;
   unfinished_bytes_ += bytes;
@@ -25,13 +25,13 @@ void WorkerPool::submit(Download download, OnRead done) {
     done(std::move(reading));
   };
   const std::scoped_lock lock(mutex_);
-  jobs_.push_back({std::move(download), std::move(settle)});
+  jobs_.push_back({std::move(download), std::move(coder), std::move(settle)});
   has_jobs_.notify_one();
 }
 
 // Enough to outlast a commit, yet little enough that the frontier's order still counts.
 bool WorkerPool::has_room() const {
-  return unfinished_jobs_ < 32 * workers_.size() && unfinished_bytes_ < 8 * kMegabyte * workers_.size();
+  return unfinished_jobs_ < 64 * workers_.size() && unfinished_bytes_ < 8 * kMegabyte * workers_.size();
 }
 
 void WorkerPool::feed(Worker& worker, const std::stop_token& stop) {
@@ -43,9 +43,8 @@ void WorkerPool::feed(Worker& worker, const std::stop_token& stop) {
     jobs_.pop_front();
     lock.unlock();
     try {
-      loop_.post([reading = worker.read(std::move(job.download)), done = std::move(job.done)]() mutable {
-        done(std::move(reading));
-      });
+      loop_.post([reading = worker.read(std::move(job.download), *job.coder),
+                  done = std::move(job.done)]() mutable { done(std::move(reading)); });
     } catch (const std::exception&) {
       loop_.post([error = std::current_exception()] { std::rethrow_exception(error); });
     }

@@ -24,7 +24,7 @@ class WorkerPool {
   ~WorkerPool();
 
   /// `done` is called later, from the loop.
-  void submit(Download download, OnRead done);
+  void submit(Download download, SharedCoder coder, OnRead done);
 
   /// Whether the backlog is short enough to fetch more.
   bool has_room() const;
@@ -32,6 +32,7 @@ class WorkerPool {
  private:
   struct Job {
     Download download;
+    SharedCoder coder;
     OnRead done;
   };
 

@@ -82,6 +82,7 @@ void CurlMulti::read_deferred() {
 }
 
 void CurlMulti::charge(std::size_t bytes) {
+  bytes_received_ += bytes;
   if (bytes_a_second_ == 0) return;
   constexpr Duration kBurst{100};  // Credit for idle time, so that late timers do not lower the rate.
   const std::chrono::nanoseconds cost(bytes * 1'000'000'000 / bytes_a_second_);

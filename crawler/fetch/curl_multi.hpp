@@ -23,6 +23,7 @@ class CurlMulti {
 
   /// Counts received bytes against the cap. While it is exceeded no socket is read, so TCP slows the senders.
   void charge(std::size_t bytes);
+  std::size_t bytes_received() const { return bytes_received_; }
   bool is_throttled() const { return !deferred_.empty() || SteadyClock::now() < paid_at_; }
   /// For how long in all the cap has held transfers up.
   SteadyClock::duration time_throttled() const { return throttled_; }
@@ -43,6 +44,7 @@ class CurlMulti {
   EventLoop& loop_;
   OnFinished on_finished_;
   std::size_t bytes_a_second_;
+  std::size_t bytes_received_ = 0;
   Instant paid_at_;
   SteadyClock::duration throttled_{};
   std::deque<curl_socket_t> deferred_;

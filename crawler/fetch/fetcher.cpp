@@ -86,17 +86,20 @@ class Fetcher::State {
     const Identity& identity = known == identities_.end() ? stranger_ : known->second;
     auto transfer = std::make_unique<Transfer>(std::move(request), options_, identity, guard_, multi_);
     CURL* handle = transfer->handle();
+    set_name_lifetime(handle);
     Timer deadline(loop_, [this, handle] { on_deadline(handle); });
     deadline.set(options_.timeout);
     flights_.emplace(
         handle, Flight{std::move(transfer), std::move(done), std::move(deadline), multi_.time_throttled()});
   }
 
-  bool has_room() const {
+  bool has_room() {
     if (flights_.size() >= options_.concurrency || multi_.is_throttled()) return false;
-    std::size_t bytes = 0;
-    for (const auto& [handle, flight] : flights_) bytes += flight.transfer->bytes_held();
-    return bytes < kBytesInFlight;
+    if (multi_.bytes_received() < recount_at_) return true;
+    std::size_t held = 0;
+    for (const auto& [handle, flight] : flights_) held += flight.transfer->bytes_held();
+    if (held < kBytesInFlight) recount_at_ = multi_.bytes_received() + (kBytesInFlight - held);
+    return held < kBytesInFlight;
   }
 
  private:
@@ -107,6 +110,15 @@ class Fetcher::State {
     SteadyClock::duration throttled_before;
     std::size_t bytes_before = 0;
   };
+
+  // With a lifetime set, curl goes through all the names that it remembers at the end of a request. With
+  // thousands of hosts that costs more than the request, so only one request a second has it.
+  void set_name_lifetime(CURL* handle) {
+    constexpr long kSeconds = 60;
+    const bool prunes = SteadyClock::now() - names_pruned_at_ > std::chrono::seconds(1);
+    if (prunes) names_pruned_at_ = SteadyClock::now();
+    curl_easy_setopt(handle, CURLOPT_DNS_CACHE_TIMEOUT, prunes ? kSeconds : -1L);
+  }
 
   // Time lost to the bandwidth cap is not the server's fault, unless it sends nothing when it could.
   void on_deadline(CURL* handle) {
@@ -140,6 +152,8 @@ class Fetcher::State {
   StringMap<Identity> identities_;
   CurlMulti multi_;
   std::unordered_map<CURL*, Flight> flights_;
+  Instant names_pruned_at_;
+  std::size_t recount_at_ = 0;  ///< Until that many bytes have come, the flights cannot hold too many.
 };
 
 Fetcher::Fetcher(EventLoop& loop, FetchOptions options, AddressGuard& guard,

@@ -17,7 +17,7 @@ std::uint64_t sum_of_words(std::string_view text) {
     take_while(text, is_space);
     std::string_view word = take_while(text, [](char c) { return !is_space(c); });
     if (std::ranges::any_of(word, [](char c) { return c == '/' || is_digit(c); })) continue;
-    word = trim(word, "\"'().,:;!?");
+    if (!word.empty() && !(is_alpha(word.front()) && is_alpha(word.back()))) word = trim(word, "\"'().,:;!?");
     if (!word.empty()) sum += hash64(word);
   }
   return sum;
@@ -50,25 +50,28 @@ bool same_but_for_name(std::uint64_t sum, std::optional<std::uint64_t> wanted, s
 
 }  // namespace
 
-PageLook PageLook::of(const Url& url, std::string_view title, std::string_view page_text,
-                      const std::vector<std::string_view>& hrefs) {
+std::uint64_t PageLook::fingerprint(const Url& url, std::string_view title, std::string_view page_text,
+                                    const std::vector<std::string_view>& hrefs) {
+  std::uint64_t sum = sum_of_words(title);
+  for (const TextBlock& block : main_blocks_of(page_text.substr(0, kTextCompared)))
+    sum += sum_of_words(block.text);
+  for (const std::string_view href : hrefs) {
+    const std::string_view path = cut(href, '?').first;
+    if (!contains(path, url.path())) sum += hash64(path, 1);
+  }
+  return sum;
+}
+
+PageLook PageLook::of(const Url& url, std::string_view title, std::string_view page_text) {
   const auto segments = split(url.path(), "/");
   const auto blocks = main_blocks_of(page_text.substr(0, kTextCompared));
   const auto first_heading = std::ranges::find(blocks, BlockKind::heading, &TextBlock::kind);
   const std::string_view heading = first_heading == blocks.end() ? "" : first_heading->text;
-  PageLook look{.text = sum_of_words(title),
-                .title = sum_of_words(title) + sum_of_words(heading),
+  PageLook look{.title = sum_of_words(title) + sum_of_words(heading),
                 .url_name = segments.empty() ? 0 : sum_of_words(percent_decoded(segments.back())),
                 .title_admits_error = speaks_of_error(title) || speaks_of_error(heading)};
   std::size_t length = 0;
-  for (const TextBlock& block : blocks) {
-    look.text += sum_of_words(block.text);
-    length += block.text.size();
-  }
-  for (const std::string_view href : hrefs) {
-    const std::string_view path = cut(href, '?').first;
-    if (!contains(path, url.path())) look.text += hash64(path, 1);
-  }
+  for (const TextBlock& block : blocks) length += block.text.size();
   const bool is_short = length < kShortText;
   look.admits_error =
       look.title_admits_error || speaks_of_error(url.path()) || (is_short && speaks_of_error(page_text));

@@ -15,8 +15,10 @@ namespace ragno {
 
 /// The look of a page, less what an error page takes from the request: paths, times and ids.
 struct PageLook {
-  static PageLook of(const Url& url, std::string_view title, std::string_view page_text,
-                     const std::vector<std::string_view>& hrefs);
+  /// Leaves `text` at zero. That is the `fingerprint`, which is dearer and seldom needed.
+  static PageLook of(const Url& url, std::string_view title, std::string_view page_text);
+  static std::uint64_t fingerprint(const Url& url, std::string_view title, std::string_view page_text,
+                                   const std::vector<std::string_view>& hrefs);
 
   // Sums of word hashes, so that a word's share can be taken out again.
   std::uint64_t text = 0;

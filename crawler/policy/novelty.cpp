@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <tsl/robin_set.h>
+
 #include "base/hash.hpp"
 #include "base/page_text.hpp"
 #include "crawler/policy/url_shape.hpp"
@@ -25,6 +27,10 @@ constexpr std::size_t kPhraseWords = 4;
 
 constexpr int kSlotBits = 22;
 
+struct Spread {
+  std::size_t operator()(std::uint32_t word) const { return word >> 3; }
+};
+
 constexpr bool is_in_word(char c) { return is_alnum(c) || !is_ascii(c); }
 
 /// Such as "7", "2024", "20240315", "15/3/2024" or "10:30".
@@ -39,6 +45,7 @@ bool is_date_or_time(std::string_view word) {
 
 /// With `joins`, digits hold a word together across punctuation, so that a price or a UUID is one word.
 void for_each_word(std::string_view text, bool joins, auto visit) {
+  constexpr std::uint64_t kOddFactor = 257;
   constexpr std::size_t kForeignBytes = 12;  // Scripts without spaces would make a sentence one word.
   while (take_while(text, [](char c) { return !is_in_word(c); }), !text.empty()) {
     std::uint64_t hash = 0;
@@ -46,17 +53,32 @@ void for_each_word(std::string_view text, bool joins, auto visit) {
     std::size_t length = 0;
     for (; length < text.size(); ++length) {
       const char c = text[length];
-      const bool is_joint =
-          joins && has_digit && contains("-.:/", c) && length + 1 < text.size() && is_alnum(text[length + 1]);
+      const bool is_joint = joins && has_digit && (c == '-' || c == '.' || c == ':' || c == '/') &&
+                            length + 1 < text.size() && is_alnum(text[length + 1]);
       if (!is_joint && (!is_in_word(c) || (length >= kForeignBytes && !is_ascii(c)))) break;
-      hash = hash_combine(hash, static_cast<unsigned char>(to_lower(c)));
-      has_digit = has_digit || is_digit(c);
+      hash = (hash * kOddFactor) + static_cast<unsigned char>(to_lower(c));
+      has_digit |= is_digit(c);
     }
+    hash = hash_combine(hash, length);
     if (!has_digit || !is_date_or_time(text.substr(0, length))) {
       visit((static_cast<std::uint32_t>(hash) << 3) | kWordBit | (has_digit ? kNumberBit : 0));
     }
     text.remove_prefix(length);
   }
+}
+
+/// A long page's news reaches one of its ends, unless it has a longer template at both.
+std::vector<TextBlock> blocks_at_ends_of(std::string_view page_text) {
+  constexpr std::size_t kEndBytes = 16'000;
+  if (page_text.size() <= 2 * kEndBytes) return blocks_of(page_text);
+  // Whole blocks only: a cut one would read as new whenever the text before it changes its length.
+  const std::size_t first_end = page_text.find('\n', kEndBytes);
+  const std::size_t second_start =
+      std::max(first_end, page_text.rfind('\n', page_text.size() - kEndBytes) + 1);
+  std::vector<TextBlock> blocks = blocks_of(page_text.substr(0, first_end));
+  std::ranges::copy(blocks_of(page_text.substr(std::min(second_start, page_text.size()))),
+                    std::back_inserter(blocks));
+  return blocks;
 }
 
 }  // namespace
@@ -67,14 +89,14 @@ std::vector<std::uint32_t> word_hashes(std::string_view title, std::string_view 
     for_each_word(percent_decoded(url.path_and_query()), joins,
                   [&](std::uint32_t word) { echoes.push_back(word); });
   }
-  std::ranges::sort(echoes);
+  const tsl::robin_set<std::uint32_t, Spread> echoed(echoes.begin(), echoes.end(), 16 * echoes.size());
 
-  std::vector<TextBlock> blocks = blocks_of(page_text);
+  std::vector<TextBlock> blocks = blocks_at_ends_of(page_text);
   blocks.insert(blocks.begin(), {BlockKind::heading, title});
   std::vector<std::uint32_t> words;
   for (const TextBlock& block : blocks) {
     for_each_word(block.text, true, [&](std::uint32_t word) {
-      if (!std::ranges::binary_search(echoes, word))
+      if (!echoed.contains(word))
         words.push_back(word | (block.kind == BlockKind::heading ? kHeadingBit : 0));
     });
     words.push_back(kEndOfBlock);
@@ -88,33 +110,43 @@ bool NoveltyMeter::remember(std::uint64_t hash) {
   return std::exchange(seen_[hash >> (64 - kSlotBits)], print) == print;
 }
 
+// Nothing here branches on what is remembered, so that the processor can wait for many reads at once.
+int NoveltyMeter::points_for(std::span<const std::uint32_t> block, std::uint64_t host, bool order_counts) {
+  int points = 0;
+  phrased_.clear();
+  for (const std::uint32_t word : block) {
+    const bool is_number = (word & kNumberBit) != 0;
+    const int worth =
+        ((word & kHeadingBit) != 0 ? kHeadingFactor : 1) * (is_number ? kPointsForNumber : kPointsForWord);
+    points += worth * static_cast<int>(!remember(hash_combine(host, word & ~kHeadingBit)));
+    if (!is_number) phrased_.push_back(word);
+  }
+  // A point for each word that no known phrase covers.
+  const std::size_t length = std::min(kPhraseWords, phrased_.size());
+  std::size_t covered_until = 0;
+  int uncovered = 0;
+  for (std::size_t i = 0; i < phrased_.size(); ++i) {
+    if (i + length <= phrased_.size()) {
+      std::uint64_t phrase = ~host;
+      for (std::size_t k = 0; k < length; ++k) phrase = hash_combine(phrase, phrased_[i + k]);
+      covered_until = std::max(covered_until, (i + length) * static_cast<std::size_t>(remember(phrase)));
+    }
+    uncovered += static_cast<int>(i >= covered_until);
+  }
+  return points + (order_counts ? uncovered : 0);
+}
+
 bool NoveltyMeter::brings_news(const Url& url, std::span<const std::uint32_t> words) {
   seen_.resize(std::size_t{1} << kSlotBits);
   const std::uint64_t host = hash64(url.authority());
   const bool order_counts = !combines_filters(url);  // Filtered views only reshuffle what is known.
   int points = 0;
-  std::vector<std::uint32_t> block;
-  for (const std::uint32_t word : words) {
-    if (word != kEndOfBlock) {
-      const bool is_number = (word & kNumberBit) != 0;
-      const int factor = (word & kHeadingBit) != 0 ? kHeadingFactor : 1;
-      if (!remember(hash_combine(host, word & ~kHeadingBit)))
-        points += factor * (is_number ? kPointsForNumber : kPointsForWord);
-      if (!is_number) block.push_back(word);
-      continue;
-    }
-    // A point for each word that no known phrase covers.
-    const std::size_t length = std::min(kPhraseWords, block.size());
-    std::size_t covered_until = 0;
-    for (std::size_t i = 0; i < block.size(); ++i) {
-      if (i + length <= block.size()) {
-        std::uint64_t phrase = ~host;
-        for (std::size_t k = 0; k < length; ++k) phrase = hash_combine(phrase, block[i + k]);
-        if (remember(phrase)) covered_until = i + length;
-      }
-      if (i >= covered_until && order_counts) ++points;
-    }
-    block.clear();
+  while (!words.empty()) {
+    const std::span block(words.begin(), std::ranges::find(words, kEndOfBlock));
+    words = words.subspan(std::min(block.size() + 1, words.size()));
+    const std::uint64_t whole =
+        hash64({reinterpret_cast<const char*>(block.data()), block.size_bytes()}, host);
+    if (block.size() < kPhraseWords || !remember(whole)) points += points_for(block, host, order_counts);
   }
   return points >= kNews;
 }

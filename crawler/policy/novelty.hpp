@@ -22,8 +22,10 @@ class NoveltyMeter {
 
  private:
   bool remember(std::uint64_t hash);
+  int points_for(std::span<const std::uint32_t> block, std::uint64_t host, bool order_counts);
 
   std::vector<std::uint16_t> seen_;
+  std::vector<std::uint32_t> phrased_;  ///< Scratch.
 };
 
 }  // namespace ragno

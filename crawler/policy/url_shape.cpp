@@ -36,8 +36,8 @@ bool append_without_session(std::string& out, std::string_view list, char first,
 
 }  // namespace
 
-Url crawlable(const Url& url) {
-  if (!contains(url.path_and_query(), '=') && !contains(url.path(), "/(S(")) return url.bare();
+Url crawlable(Url url) {
+  if (!contains(url.path_and_query(), '=') && !contains(url.path(), "/(S(")) return std::move(url).bare();
   const auto [path, path_parameters] = cut(url.path(), ';');
   std::string new_path(path);
   if (!append_without_session(new_path, path_parameters, ';', ';')) new_path = url.path();

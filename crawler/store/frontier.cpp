@@ -17,11 +17,14 @@ Frontier::Frontier(Database& db, const Scope& scope, OnWork on_work)
 void Frontier::resume() {
   db_.run("UPDATE frontier SET taken = 0 WHERE taken");
   size_ = db_.count("SELECT count(*) FROM frontier");
-  for (const HostId host : db_.list<HostId>("SELECT DISTINCT host FROM frontier")) on_work_(host);
+}
+
+std::optional<HostId> Frontier::first_host_from(HostId lowest) {
+  return db_.value<HostId>("SELECT host FROM frontier WHERE host >= ? ORDER BY host", lowest);
 }
 
 Frontier::Known* Frontier::find(std::string_view url) {
-  if (const auto found = recent_.find(url); found != recent_.end()) return &found->second;
+  if (Known* known = recent_.find(url); known != nullptr && !known->is_stale) return known;
   for (const auto [id, current, why, detail, depth] :
        db_.rows<UrlId, std::string_view, std::string_view, std::string_view, Depth>(
            "SELECT id, state, reason, detail, depth FROM url WHERE text = ? AND is_listing = 0", url)) {
@@ -33,7 +36,8 @@ Frontier::Known* Frontier::find(std::string_view url) {
 
 Frontier::Known& Frontier::cache(std::string_view url, Known known) {
   if (recent_.size() >= kRecentUrls) recent_.clear();
-  return recent_.emplace(url, std::move(known)).first->second;
+  Known& entry = recent_[url];
+  return entry = std::move(known);
 }
 
 Frontier::Known& Frontier::insert(std::string_view url, const Problem& skipped_for, Depth depth) {
@@ -49,9 +53,11 @@ UrlId Frontier::offer(std::string_view url, const Lead& lead) {
     // Only an overlong URL, cut in the middle of its host, can fail to parse again.
     const auto parsed = Url::parse(url);
     const Problem problem = parsed ? scope_.judge(*parsed, lead.depth) : Problem(reason::kUrlTooLong);
-    const UrlId id = insert(url, problem, lead.depth).id;
-    if (parsed && !problem) add_to_queue(id, *parsed, lead);
-    return id;
+    Known& added = insert(url, problem, lead.depth);
+    added.importance = lead.importance;
+    added.barren_run = lead.barren_run;
+    if (parsed && !problem) add_to_queue(added.id, *parsed, lead);
+    return added.id;
   }
 
   const UrlId id = known->id;
@@ -60,15 +66,24 @@ UrlId Frontier::offer(std::string_view url, const Lead& lead) {
     db_.run("UPDATE url SET depth = ? WHERE id = ?", lead.depth, id);
   }
   if (known->is_waiting) {
-    db_.run(
-        "UPDATE frontier SET importance = importance + ?, barren_run = min(barren_run, ?) WHERE url = ? AND "
-        "NOT taken",
-        lead.importance, lead.barren_run, id);
+    promote(*known, lead);
   } else if (known->skipped_for.is_a_rule() ||
              (known->skipped_for.reason == reason::kTrap && !lead.is_suspect())) {
     reconsider(*known, url, lead);
   }
   return id;
+}
+
+// Moving a URL in the queue is dear, and most links add little, so small gains wait for each other.
+void Frontier::promote(Known& known, const Lead& lead) {
+  known.unwritten_gain += lead.importance;
+  if (4 * known.unwritten_gain < known.importance && lead.barren_run >= known.barren_run) return;
+  db_.run(
+      "UPDATE frontier SET importance = importance + ?, barren_run = min(barren_run, ?) WHERE url = ? AND "
+      "NOT taken",
+      known.unwritten_gain, lead.barren_run, known.id);
+  known.importance += std::exchange(known.unwritten_gain, 0);
+  known.barren_run = std::min(known.barren_run, lead.barren_run);
 }
 
 void Frontier::reconsider(Known& known, std::string_view url, const Lead& lead) {
@@ -98,7 +113,7 @@ UrlId Frontier::offer_listing(const Url& url, const Lead& lead) {
 
 void Frontier::enqueue(UrlId id, const Url& url, const Lead& lead) {
   db_.run("UPDATE url SET state = 'queued', reason = '', detail = '' WHERE id = ? AND state = 'skipped'", id);
-  recent_.erase(url.text());
+  if (Known* known = recent_.find(url.text())) known->is_stale = true;
   add_to_queue(id, url, lead);
 }
 
@@ -154,9 +169,9 @@ void Frontier::settle(UrlId id, std::string_view url, std::string_view state, co
   db_.run("UPDATE url SET state = ?, reason = ?, detail = ? WHERE id = ?", state, problem.reason,
           problem.detail, id);
   drop(id);
-  if (const auto known = recent_.find(url); known != recent_.end() && known->second.id == id) {
-    known->second.is_waiting = false;
-    known->second.skipped_for = state == state::kSkipped ? problem : Problem();
+  if (Known* known = recent_.find(url); known != nullptr && known->id == id) {
+    known->is_waiting = false;
+    known->skipped_for = state == state::kSkipped ? problem : Problem();
   }
 }
 

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <optional>
 #include <string_view>
 
-#include "base/strings.hpp"
+#include "base/string_table.hpp"
 #include "crawler/problem.hpp"
 #include "crawler/store/task.hpp"
 #include "schema/database.hpp"
@@ -21,8 +22,10 @@ class Frontier {
 
   Frontier(Database& db, const Scope& scope, OnWork on_work);
 
-  /// Puts back what an earlier crawl had taken, and reports each host that has work.
+  /// Puts back what an earlier crawl had taken.
   void resume();
+  /// Of the hosts that have anything queued.
+  std::optional<HostId> first_host_from(HostId lowest);
 
   /// A link to follow. A new URL is queued or skipped, as the scope says; a queued one gains importance.
   UrlId offer(std::string_view url, const Lead& lead);
@@ -52,11 +55,17 @@ class Frontier {
     bool is_waiting;  ///< Never fetched, and queued.
     Problem skipped_for;
     Depth depth;
+    bool is_stale = false;
+    // Its place in the queue, as far as it was written from here.
+    int barren_run = std::numeric_limits<int>::max();
+    double importance = 0;
+    double unwritten_gain = 0;
   };
 
   Known* find(std::string_view url);
   Known& insert(std::string_view url, const Problem& skipped_for, Depth depth);
   Known& cache(std::string_view url, Known known);
+  void promote(Known& known, const Lead& lead);
   void reconsider(Known& known, std::string_view url, const Lead& lead);
   void add_to_queue(UrlId id, const Url& url, const Lead& lead);
   HostId host_of(const Url& url);
@@ -65,7 +74,7 @@ class Frontier {
   const Scope& scope_;
   OnWork on_work_;
   std::size_t size_ = 0;
-  StringMap<Known> recent_;  ///< Most links lead to URLs that were seen lately.
+  StringTable<Known> recent_;  ///< Most links lead to URLs that were seen lately.
 };
 
 }  // namespace ragno

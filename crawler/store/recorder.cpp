@@ -2,7 +2,6 @@
 
 #include "crawler/limits.hpp"
 #include "crawler/policy/url_shape.hpp"
-#include "schema/json_array.hpp"
 #include "schema/url_state.hpp"
 
 namespace ragno {
@@ -30,6 +29,8 @@ Recorder::Recorder(Database& db, Territory& territory, Frontier& frontier, const
       territory_(territory),
       frontier_(frontier),
       visits_(db, revisit),
+      contents_(db),
+      links_(db),
       traps_(db, territory.scope()) {}
 
 void Recorder::record_reading(const Task& task, Visit visit, const Reading& reading) {
@@ -92,9 +93,11 @@ void Recorder::record_dead_end(const Task& task, const Visit& visit, const Probl
 }
 
 void Recorder::forget_links(const Task& task) {
-  db_.run(
-      task.is_listing ? "DELETE FROM listing_entry WHERE listing = ?" : "DELETE FROM link WHERE source = ?",
-      task.id);
+  if (task.is_listing) {
+    db_.run("DELETE FROM listing_entry WHERE listing = ?", task.id);
+  } else {
+    links_.forget(task.id);
+  }
 }
 
 void Recorder::record_page(const Task& task, Visit& visit, const Reading& reading) {
@@ -103,12 +106,11 @@ void Recorder::record_page(const Task& task, Visit& visit, const Reading& readin
   traps_.observe(task, reading.words, onward);
 
   forget_links(task);
-  for (const Link& link : reading.links) {
-    const UrlId target =
-        link.nofollow ? frontier_.mention(link.target) : frontier_.offer(link.target, onward);
-    db_.run("INSERT OR IGNORE INTO link VALUES (?, ?, ?, ?, ?, ?, ?, 0)", task.id, target, link.nofollow,
-            link.navigation, to_json_array(link.anchors), to_json_array(link.blocks), link.context);
-  }
+  std::vector<UrlId> targets;
+  targets.reserve(reading.links.size());
+  for (const Link& link : reading.links)
+    targets.push_back(link.nofollow ? frontier_.mention(link.target) : frontier_.offer(link.target, onward));
+  visit.links = links_.append(task.id, reading.links, targets);
   if (!reading.canonical.empty() && reading.canonical != task.url.text()) {
     visit.canonical = frontier_.offer(reading.canonical, onward);
   }
@@ -117,7 +119,7 @@ void Recorder::record_page(const Task& task, Visit& visit, const Reading& readin
     if (task.lead.depth != 0) break;  // Blogs name the site's feed first, then one for each post's comments.
   }
 
-  visit.content = visits_.store(reading, visit.headers);
+  visit.content = contents_.store(reading, visit.headers);
   visit.noindex = reading.noindex;
   visits_.write(task.id, visit);
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "crawler/extract/reading.hpp"
+#include "crawler/store/content_store.hpp"
 #include "crawler/store/frontier.hpp"
 #include "crawler/store/territory.hpp"
 #include "crawler/store/trap_watch.hpp"
@@ -19,6 +20,9 @@ class Recorder {
 
   /// Why the task is not to be fetched, if it is in a trap.
   Problem judge_trap(const Task& task) { return traps_.judge(task); }
+
+  /// What readings are to be compressed with.
+  const SharedCoder& coder() const { return contents_.coder(); }
 
   /// A 2xx answer, whatever its reading found.
   void record_reading(const Task& task, Visit visit, const Reading& reading);
@@ -45,6 +49,8 @@ class Recorder {
   Territory& territory_;
   Frontier& frontier_;
   VisitLog visits_;
+  ContentStore contents_;
+  LinkLog links_;
   TrapWatch traps_;
   std::unordered_set<UrlId> asked_again_;
 };

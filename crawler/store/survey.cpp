@@ -114,7 +114,7 @@ class Survey {
     if (record.state != state::kOk) return;
     if (record.canonical) link_to(*record.canonical);
     for (const auto [target] :
-         db_.rows<UrlId>("SELECT target FROM link WHERE source = ? AND NOT nofollow", record.id)) {
+         db_.rows<UrlId>("SELECT target FROM link_from WHERE source = ? AND NOT nofollow", record.id)) {
       link_to(target);
     }
   }

@@ -34,7 +34,7 @@ Territory::Territory(Database& db, const ScopeOptions& given, bool allow_private
     guard_.add_seed(host, is_private);
   }
   for (const auto [id, text] :
-       db.rows<UrlId, std::string_view>("SELECT id, text FROM seed JOIN url ON id = seed.url")) {
+       db.rows<UrlId, std::string_view>("SELECT id, text FROM seed CROSS JOIN url ON id = seed.url")) {
     surround(id, Url::parse(text).value());
   }
 }
@@ -77,7 +77,8 @@ void Territory::save() {
 
 std::vector<Url> remembered_seeds(Database& db) {
   std::vector<Url> seeds;
-  for (const auto [text] : db.rows<std::string_view>("SELECT text FROM seed JOIN url ON id = seed.url")) {
+  for (const auto [text] :
+       db.rows<std::string_view>("SELECT text FROM seed CROSS JOIN url ON id = seed.url")) {
     seeds.push_back(Url::parse(text).value());
   }
   return seeds;

@@ -1,6 +1,5 @@
 #include "crawler/store/visit_log.hpp"
 
-#include "base/utf8.hpp"
 #include "crawler/policy/revisit.hpp"
 
 namespace ragno {
@@ -24,21 +23,6 @@ std::vector<std::string> conditions_from(const Headers& stored) {
   return conditions;
 }
 
-ContentId VisitLog::store(const Reading& reading, const Headers& headers) {
-  const std::string type = one_line(headers.get("Content-Type"));
-  const Blob digest{reading.digest};
-  if (const auto id = db_.value<ContentId>("SELECT id FROM content WHERE digest = ? AND content_type = ?",
-                                           digest, type)) {
-    return *id;
-  }
-  const auto id =
-      db_.insert<ContentId>("INSERT INTO content (digest, content_type, title, language) VALUES (?, ?, ?, ?)",
-                            digest, type, reading.title, reading.language);
-  db_.run("INSERT INTO content_text VALUES (?, ?)", id, Blob{reading.compressed_text});
-  db_.run("INSERT INTO content_body VALUES (?, ?)", id, Blob{reading.compressed_body});
-  return id;
-}
-
 void VisitLog::write(UrlId url, const Visit& visit) {
   const auto last = db_.row<Duration, bool>(
       R"(SELECT interval, content IS NOT ?2 OR redirect IS NOT ?3 OR http_status IS NOT ?4 FROM visit
@@ -48,10 +32,11 @@ void VisitLog::write(UrlId url, const Visit& visit) {
   const Duration interval =
       last ? next_interval(options_, std::get<0>(*last), std::get<1>(*last))
            : first_interval(options_, modified ? std::optional(visit.time - *modified) : std::nullopt);
-  db_.run("REPLACE INTO visit VALUES (?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?, ?)", url, visit.time,
+  db_.run("REPLACE INTO visit VALUES (?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?)", url, visit.time,
           visit.http_status, visit.content, visit.redirect, visit.canonical, visit.noindex, interval,
           visit.due_at_once ? visit.time : visit.time + interval,
-          meaningful_headers(visit.headers).lines() + validators(visit.headers).lines());
+          meaningful_headers(visit.headers).lines() + validators(visit.headers).lines(), visit.links.first,
+          visit.links.last);
 }
 
 void VisitLog::confirm(UrlId url, Timestamp time, const Headers& stored, const Headers& headers) {

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "crawler/extract/reading.hpp"
 #include "crawler/fetch/http.hpp"
 #include "crawler/options.hpp"
+#include "crawler/store/link_log.hpp"
 #include "schema/database.hpp"
 #include "schema/ids.hpp"
 
@@ -20,15 +20,13 @@ struct Visit {
   std::optional<UrlId> canonical;
   bool noindex = false;
   bool due_at_once = false;
+  LinkRange links;
 };
 
-/// Each URL's last answer, the document that it brought, and when to ask again.
+/// Each URL's last answer, and when to ask again.
 class VisitLog {
  public:
   VisitLog(Database& db, const RevisitOptions& options) : db_(db), options_(options) {}
-
-  /// Stores the document, unless an identical one is there.
-  ContentId store(const Reading& reading, const Headers& headers);
 
   void write(UrlId url, const Visit& visit);
   /// The stored version still holds. `headers` may bring new validators.

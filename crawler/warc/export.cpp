@@ -4,6 +4,7 @@
 
 #include "base/compression.hpp"
 #include "base/interrupt.hpp"
+#include "schema/stored_pages.hpp"
 
 namespace ragno {
 namespace {
@@ -30,19 +31,20 @@ std::size_t export_warc(Database& db, OutputFile& output, bool gzipped) {
   write(record("warcinfo", now(), "Content-Type: application/warc-fields\r\n",
                "software: ragno\r\nformat: WARC File Format 1.1\r\n"));
 
+  StoredPages pages(db);
   std::size_t count = 0;
   for (auto [url, time, status, headers, target, stored] :
        db.rows<std::string_view, Timestamp, int, std::string, std::string_view, std::string_view>(
-           R"(SELECT url.text, fetched_at, http_status, headers, target.text, zstd
+           R"(SELECT url.text, fetched_at, http_status, headers, target.text, packed
               FROM visit JOIN url ON url.id = visit.url LEFT JOIN url AS target ON target.id = redirect
-              LEFT JOIN content_body USING (content)
+              LEFT JOIN content_data USING (content)
               WHERE NOT url.is_listing AND (url.state IN ('ok', 'redirect') OR (url.state = 'failed' AND http_status >= 300)))")) {
     throw_if_interrupted();
     // The body of a page that only refreshes to another is not kept.
     if (!target.empty())
       headers = fmt::format("Content-Type: text/html\r\n{}{}\r\n",
                             status < 300 ? "Refresh: 0; url=" : "Location: ", target);
-    const std::string body = stored.empty() ? std::string() : decompress(stored);
+    const std::string body = stored.empty() ? std::string() : pages.body_in(stored);
     write(
         record("response", time,
                fmt::format("WARC-Target-URI: {}\r\nContent-Type: application/http;msgtype=response\r\n", url),

@@ -1,6 +1,5 @@
 #include "crawler/warc/import.hpp"
 
-#include "base/compression.hpp"
 #include "base/error.hpp"
 #include "base/interrupt.hpp"
 #include "crawler/extract/worker.hpp"
@@ -9,6 +8,7 @@
 #include "crawler/store/recorder.hpp"
 #include "crawler/warc/warc_reader.hpp"
 #include "schema/batch.hpp"
+#include "schema/stored_pages.hpp"
 
 namespace ragno {
 namespace {
@@ -63,10 +63,11 @@ class Importer {
     auto response = original ? parse_http_response(record.block) : std::nullopt;
     if (!original || !response) return std::nullopt;
     const auto body = db_.value<std::string>(
-        "SELECT zstd FROM url JOIN visit ON visit.url = id JOIN content_body USING (content) WHERE text = ?",
+        "SELECT packed FROM url JOIN visit ON visit.url = id JOIN content_data USING (content) WHERE text = "
+        "?",
         crawlable(*original).text());
     if (!body) return std::nullopt;
-    response->body = decompress(*body);
+    response->body = pages_.body_in(*body);
     return response;
   }
 
@@ -90,7 +91,8 @@ class Importer {
     } else if (response->is_success() && !response->problem) {
       recorder_.record_reading(
           task, std::move(visit),
-          worker_.read({address.text(), std::move(response->headers), std::move(response->body), max_size_}));
+          worker_.read({address.text(), std::move(response->headers), std::move(response->body), max_size_},
+                       *recorder_.coder()));
     } else {
       recorder_.record_answer(task, std::move(visit), *response);
     }
@@ -103,6 +105,7 @@ class Importer {
   Territory territory_{db_, {}, false};
   Frontier frontier_{db_, territory_.scope(), [](HostId) {}};
   Recorder recorder_{db_, territory_, frontier_, {}};
+  StoredPages pages_{db_};
   Worker worker_;
   ImportResult result_;
 };

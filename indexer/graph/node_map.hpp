@@ -38,4 +38,9 @@ class NodeMap {
   std::vector<UrlId> nodes_;
 };
 
+/// The node itself, and the URLs that are merged into it.
+inline std::vector<UrlId> urls_of(Database& db, UrlId node) {
+  return db.list<UrlId>("SELECT ?1 UNION ALL SELECT url FROM merged_url WHERE node = ?1", node);
+}
+
 }  // namespace ragno

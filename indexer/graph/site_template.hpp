@@ -14,8 +14,8 @@ namespace ragno {
 
 /// A page's links to one target.
 struct PlacedLink {
+  LinkId id;
   UrlId target;
-  bool nofollow;
   bool is_templated;
   std::vector<std::uint32_t> blocks;  ///< That hold them, in rising order.
 };

@@ -1,24 +1,41 @@
 #include "indexer/graph/templates.hpp"
 
+#include <deque>
 #include <map>
-#include <set>
 
-#include "base/compression.hpp"
 #include "base/hash.hpp"
-#include "base/interrupt.hpp"
+#include "base/lanes.hpp"
+#include "base/units.hpp"
 #include "indexer/graph/site_template.hpp"
 #include "schema/json_array.hpp"
+#include "schema/rising.hpp"
+#include "schema/stored_pages.hpp"
 
 namespace ragno {
 namespace {
 
-constexpr std::size_t kSampledPages = 400;
+constexpr std::size_t kPagesInParcel = 400;
+constexpr std::size_t kBytesInParcel = 200 * kMegabyte;  // Of text and bodies, which are held packed.
 
-std::string text_of(Database& db, UrlId page) {
-  return decompress(
-      db.value<std::string>("SELECT zstd FROM visit JOIN content_text USING (content) WHERE url = ?", page)
-          .value());
-}
+struct Page {
+  UrlId id;
+  std::string title;
+  PackedPage packed;
+  std::string stored_blocks;
+  std::vector<PlacedLink> links;  ///< Those that its markup does not call navigation.
+
+  std::vector<std::uint32_t> blocks;
+  std::vector<LinkId> misjudged_links;
+};
+
+/// Some pages of one host. The first parcel is the sample that its template is learnt from.
+struct Parcel {
+  std::string origin;
+  std::shared_ptr<const SiteTemplate> site;
+  std::vector<Page> pages;
+  std::vector<UrlId> rest;  ///< The host's pages that are still to be loaded, the next one last.
+  bool is_sample = false;
+};
 
 /// A host's pages, in an order that is random but the same in every crawl.
 std::vector<UrlId> pages_of(Database& db, const std::string& origin) {
@@ -29,90 +46,133 @@ std::vector<UrlId> pages_of(Database& db, const std::string& origin) {
                                         origin)) {
     hashed.emplace_back(hash64(url.substr(origin.size())), id);
   }
-  std::ranges::sort(hashed);
+  std::ranges::sort(hashed, std::greater());
   std::vector<UrlId> pages;
   for (const auto& [hash, id] : hashed) pages.push_back(id);
   return pages;
 }
 
-/// The links that a page's markup does not call navigation.
-std::vector<PlacedLink> links_of(Database& db, UrlId page) {
-  std::vector<PlacedLink> links;
-  for (const auto [target, nofollow, blocks, is_templated] : db.rows<UrlId, bool, std::string_view, bool>(
-           "SELECT target, nofollow, blocks, templated FROM link WHERE source = ? AND NOT navigation",
-           page)) {
-    PlacedLink& link = links.emplace_back(PlacedLink{target, nofollow, is_templated, {}});
-    for_each_number<std::uint32_t>(blocks, [&](std::uint32_t block) { link.blocks.push_back(block); });
-  }
-  return links;
+void find_blocks(const SiteTemplate& site, Page& page) {
+  if (!site.empty()) page.blocks = site.find_in(blocks_of(page.packed.text()));
 }
 
-SiteTemplate learn(Database& db, std::span<const UrlId> pages) {
-  pages = pages.first(std::min(pages.size(), kSampledPages));
+std::shared_ptr<const SiteTemplate> learn_from(std::vector<Page>& pages) {
   TemplateLearner learner;
-  for (const UrlId page : pages) {
-    const auto title =
-        db.value<std::string>("SELECT title FROM visit JOIN content ON id = content WHERE url = ?", page);
-    learner.add(title.value_or(""), blocks_of(text_of(db, page)));
+  for (const Page& page : pages) learner.add(page.title, blocks_of(page.packed.text()));
+  auto site = std::make_shared<SiteTemplate>(learner.result());
+  for (Page& page : pages) {
+    find_blocks(*site, page);
+    site->count_targets(page.links, page.blocks);
   }
-  SiteTemplate site = learner.result();
-  if (site.empty()) return site;
-  for (const UrlId page : pages)
-    site.count_targets(links_of(db, page), site.find_in(blocks_of(text_of(db, page))));
   return site;
 }
 
-void mark_links(Database& db, UrlId page, const SiteTemplate& site,
-                const std::vector<std::uint32_t>& blocks) {
-  const std::vector<PlacedLink> links = links_of(db, page);
-  const std::vector<std::uint32_t> menus = site.menus_among(blocks, links);
-  for (const PlacedLink& link : links) {
-    if (std::ranges::includes(menus, link.blocks) == link.is_templated) continue;
-    db.run(
-        "UPDATE link SET templated = NOT templated WHERE source = ? AND target = ? AND nofollow = ? AND "
-        "navigation = 0",
-        page, link.target, link.nofollow);
-    db.run("INSERT OR IGNORE INTO changed_url VALUES (?)", page);
-  }
-}
-
-void mark_page(Database& db, UrlId page, const SiteTemplate& site) {
-  const auto blocks =
-      site.empty() ? std::vector<std::uint32_t>() : site.find_in(blocks_of(text_of(db, page)));
-  const bool has_changed = (blocks.empty() ? db.run("DELETE FROM page_template WHERE url = ?", page)
-                                           : db.run("INSERT INTO page_template VALUES (?1, ?2) ON CONFLICT "
-                                                    "(url) DO UPDATE SET blocks = ?2 WHERE blocks != ?2",
-                                                    page, to_json_array(blocks))) > 0;
-  if (has_changed) db.run("INSERT OR IGNORE INTO changed_url VALUES (?)", page);
-  if (has_changed || !blocks.empty()) mark_links(db, page, site, blocks);
-}
-
-}  // namespace
-
-void update_templates(Database& db) {
-  std::map<std::string, std::set<UrlId>, std::less<>> changed;
-  for (const auto [id, url] :
-       db.rows<UrlId, std::string_view>("SELECT id, text FROM changed_url CROSS JOIN url ON id = url"))
-    changed[std::string(url.substr(0, url.find('/', url.find("//") + 2)))].insert(id);
-
-  for (const auto& [origin, changed_pages] : changed) {
-    std::vector<UrlId> pages = pages_of(db, origin);
-    const SiteTemplate site = learn(db, pages);
-    const bool is_new = db.run(
-                            "INSERT INTO site_template VALUES (?1, ?2) ON CONFLICT (origin) DO UPDATE SET "
-                            "digest = ?2 WHERE digest != ?2",
-                            origin, site.digest()) > 0;
-    std::ranges::sort(pages);
-    for (const UrlId page : pages) {
-      throw_if_interrupted();
-      if (is_new || changed_pages.contains(page)) mark_page(db, page, site);
+void examine(Parcel& parcel, std::size_t /*lane*/) {
+  if (parcel.is_sample) parcel.site = learn_from(parcel.pages);
+  for (Page& page : parcel.pages) {
+    if (!parcel.is_sample) find_blocks(*parcel.site, page);
+    const std::vector<std::uint32_t> menus = parcel.site->menus_among(page.blocks, page.links);
+    for (const PlacedLink& link : std::exchange(page.links, {})) {
+      if (std::ranges::includes(menus, link.blocks) != link.is_templated)
+        page.misjudged_links.push_back(link.id);
     }
   }
 }
 
+class TemplateUpdate {
+ public:
+  explicit TemplateUpdate(Database& db) : db_(db) {
+    for (const auto [id, url] : db.rows<UrlId, std::string_view>(
+             "SELECT id, text FROM changed_url CROSS JOIN url ON id = url ORDER BY url"))
+      changed_[std::string(url.substr(0, url.find('/', url.find("//") + 2)))].push_back(id);
+    next_host_ = changed_.begin();
+  }
+
+  std::optional<Parcel> load() {
+    if (!unfinished_.empty()) {
+      Parcel& host = unfinished_.front();
+      Parcel parcel{.site = host.site, .pages = load_pages(host.rest)};
+      if (host.rest.empty()) unfinished_.pop_front();
+      return parcel;
+    }
+    if (next_host_ == changed_.end()) return std::nullopt;
+    Parcel sample{.origin = (next_host_++)->first, .is_sample = true};
+    sample.rest = pages_of(db_, sample.origin);
+    sample.pages = load_pages(sample.rest);
+    return sample;
+  }
+
+  void store(Parcel& parcel) {
+    for (const Page& page : std::exchange(parcel.pages, {})) store_marks(page);
+    if (!parcel.is_sample) return;
+    const bool is_as_before = db_.run(
+                                  "INSERT INTO site_template VALUES (?1, ?2) ON CONFLICT (origin) DO UPDATE "
+                                  "SET digest = ?2 WHERE digest != ?2",
+                                  parcel.origin, parcel.site->digest()) == 0;
+    const std::vector<UrlId>& changed = changed_.at(parcel.origin);
+    if (is_as_before)
+      std::erase_if(parcel.rest, [&](UrlId page) { return !std::ranges::binary_search(changed, page); });
+    std::ranges::sort(parcel.rest, std::greater());
+    if (!parcel.rest.empty()) unfinished_.push_back(std::move(parcel));
+  }
+
+ private:
+  std::vector<Page> load_pages(std::vector<UrlId>& ids) {
+    std::vector<Page> pages;
+    for (std::size_t bytes = 0; !ids.empty() && pages.size() < kPagesInParcel && bytes < kBytesInParcel;
+         ids.pop_back()) {
+      for (auto [title, blob, blocks] : db_.rows<std::string, std::string_view, std::string>(
+               R"(SELECT title, packed, coalesce(blocks, '[]') FROM visit JOIN content ON id = visit.content
+                  JOIN content_data ON content_data.content = id LEFT JOIN page_template USING (url) WHERE url = ?)",
+               ids.back())) {
+        bytes += PageCoder::whole_size_in(blob);
+        pages.push_back(
+            {ids.back(), std::move(title), pages_.for_later(blob), std::move(blocks), links_of(ids.back())});
+      }
+    }
+    return pages;
+  }
+
+  std::vector<PlacedLink> links_of(UrlId page) {
+    std::vector<PlacedLink> links;
+    for (const auto [id, target, blocks, is_templated] : db_.rows<LinkId, UrlId, std::string_view, bool>(
+             "SELECT id, target, blocks, templated FROM link_from WHERE source = ? AND NOT navigation",
+             page)) {
+      links.push_back({id, target, is_templated, unpack_rising(blocks)});
+    }
+    return links;
+  }
+
+  void store_marks(const Page& page) {
+    const std::string blocks = to_json_array(page.blocks);
+    if (blocks == page.stored_blocks && page.misjudged_links.empty()) return;
+    if (page.blocks.empty()) {
+      db_.run("DELETE FROM page_template WHERE url = ?", page.id);
+    } else {
+      db_.run("REPLACE INTO page_template VALUES (?, ?)", page.id, blocks);
+    }
+    for (const LinkId link : page.misjudged_links)
+      db_.run("UPDATE link SET templated = NOT templated WHERE id = ?", link);
+    db_.run("INSERT OR IGNORE INTO changed_url VALUES (?)", page.id);
+  }
+
+  Database& db_;
+  StoredPages pages_{db_};
+  std::map<std::string, std::vector<UrlId>> changed_;
+  decltype(changed_)::const_iterator next_host_;
+  std::deque<Parcel> unfinished_;
+};
+
+}  // namespace
+
+void update_templates(Database& db, std::size_t lanes) {
+  TemplateUpdate update(db);
+  work_in_lanes(lanes, [&] { return update.load(); }, examine, [&](Parcel& parcel) { update.store(parcel); });
+}
+
 void clear_templates(Database& db) {
   db.execute(R"(DELETE FROM site_template;
-                UPDATE link SET templated = 0 WHERE templated AND source IN (SELECT url FROM page_template);
+                UPDATE link SET templated = 0 WHERE id IN (SELECT id FROM page_template CROSS JOIN link_from ON source = url WHERE templated);
                 DELETE FROM page_template;
                 INSERT OR IGNORE INTO changed_url SELECT id FROM url WHERE state = 'ok' AND NOT is_listing)");
 }

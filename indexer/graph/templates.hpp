@@ -11,7 +11,7 @@ namespace ragno {
 /// Learns what repeats across each host that has changed, and marks those blocks of its pages as template
 /// and the links in them as navigation. Pages whose marks change join the changed URLs. The caller holds
 /// the transaction.
-void update_templates(Database& db);
+void update_templates(Database& db, std::size_t lanes);
 
 /// Forgets what was learnt, so that the next update looks at every page.
 void clear_templates(Database& db);

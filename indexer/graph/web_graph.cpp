@@ -1,8 +1,6 @@
 #include "indexer/graph/web_graph.hpp"
 
 #include <algorithm>
-#include <set>
-#include <unordered_map>
 
 #include "base/interrupt.hpp"
 #include "indexer/graph/merging.hpp"
@@ -35,13 +33,15 @@ class GraphUpdate {
   void run() {
     store_placements();
     find_dirty_nodes();
-    for (const UrlId node : dirty_) {
+    for (std::size_t id = 0; id < marks_.size(); ++id) {
       throw_if_interrupted();
-      rewrite(node);
+      if (marks_[id].is_dirty) rewrite(static_cast<UrlId>(id));
     }
-    for (const auto& [node, gained] : in_link_changes_) {
-      if (gained != 0) db_.run("UPDATE node SET in_links = in_links + ? WHERE id = ?", gained, node);
-      db_.run("INSERT OR IGNORE INTO text_backlog VALUES (?)", node);
+    for (std::size_t id = 0; id < marks_.size(); ++id) {
+      if (const int gained = marks_[id].in_links_gained; gained != 0)
+        db_.run("UPDATE node SET in_links = in_links + ? WHERE id = ?", gained, id);
+      if (marks_[id].is_dirty || marks_[id].is_target)
+        db_.run("INSERT OR IGNORE INTO text_backlog VALUES (?)", id);
     }
     if (has_new_shape_) db_.advance("graph_version");
     db_.remember("edges", db_.recall<std::int64_t>("edges").value_or(0) + edges_gained_);
@@ -50,6 +50,14 @@ class GraphUpdate {
   }
 
  private:
+  struct Marks {
+    bool is_dirty = false;
+    bool is_target = false;  ///< Of a dirty node, so what is said of it may have changed.
+    int in_links_gained = 0;
+  };
+
+  Marks& marks_of(UrlId node) { return marks_.at(static_cast<std::size_t>(node)); }
+
   void store_placements() {
     for (const auto& [url, node, reason] : place_stored_urls(db_)) {
       after_.set(url, node);
@@ -62,31 +70,34 @@ class GraphUpdate {
   }
 
   void find_dirty_nodes() {
-    for (std::size_t index = 0; index < std::max(before_.extent(), after_.extent()); ++index) {
+    marks_.resize(std::max(before_.extent(), after_.extent()));
+    for (std::size_t index = 0; index < marks_.size(); ++index) {
       const auto url = static_cast<UrlId>(index);
       if (before_[url] == after_[url]) continue;
       mark(before_[url]);
       mark(after_[url]);
       if (before_.extent() == 0) continue;  // In a first build every node is dirty anyway.
       if (after_[url].value_or(url) == url) db_.run("DELETE FROM merged_url WHERE url = ?", url);
-      for (const auto [source] : db_.rows<UrlId>("SELECT source FROM link WHERE target = ?", url))
+      for (const auto [source] : db_.rows<UrlId>("SELECT source FROM link_to WHERE target = ?", url))
         mark(after_[source]);
     }
     for (const auto [url] : db_.rows<UrlId>("SELECT url FROM changed_url")) mark(after_[url]);
   }
 
   void mark(std::optional<UrlId> node) {
-    if (node) dirty_.insert(*node);
+    if (node) marks_of(*node).is_dirty = true;
   }
 
   /// The node's content edges and navigation edges.
   std::pair<std::vector<UrlId>, std::vector<UrlId>> edges_of(UrlId node) {
     std::vector<std::pair<UrlId, bool>> links;
-    for (const auto [url, navigation] : db_.rows<UrlId, bool>(
-             R"(SELECT target, navigation OR templated FROM link WHERE NOT nofollow
-                AND source IN (SELECT ?1 UNION ALL SELECT url FROM merged_url WHERE node = ?1))",
-             node)) {
-      if (const auto target = after_[url]; target && *target != node) links.emplace_back(*target, navigation);
+    for (const UrlId source : urls_of(db_, node)) {
+      for (const auto [url, navigation] : db_.rows<UrlId, bool>(
+               "SELECT target, navigation OR templated FROM link_from WHERE source = ? AND NOT nofollow",
+               source)) {
+        if (const auto target = after_[url]; target && *target != node)
+          links.emplace_back(*target, navigation);
+      }
     }
     std::ranges::sort(links);
     std::pair<std::vector<UrlId>, std::vector<UrlId>> edges;
@@ -99,7 +110,8 @@ class GraphUpdate {
 
   void count_edges(std::string_view targets, int change) {
     for_each_id(targets, [&](UrlId target) {
-      in_link_changes_[target] += change;
+      marks_of(target).is_target = true;
+      marks_of(target).in_links_gained += change;
       edges_gained_ += change;
     });
   }
@@ -108,7 +120,6 @@ class GraphUpdate {
     const auto old_edges =
         db_.row<std::string, std::string>("SELECT content, navigation FROM adjacency WHERE node = ?", node);
     if (old_edges) count_edges(std::get<0>(*old_edges) + std::get<1>(*old_edges), -1);
-    in_link_changes_.try_emplace(node);
 
     if (after_[node] != node) {
       has_new_shape_ = true;
@@ -131,9 +142,7 @@ class GraphUpdate {
   Database& db_;
   NodeMap before_;
   NodeMap after_;
-  std::set<UrlId> dirty_;
-  /// Has an entry, if only of zero, for every node whose anchor text may have changed.
-  std::unordered_map<UrlId, std::int64_t> in_link_changes_;
+  std::vector<Marks> marks_;  ///< By the value of an id.
   std::int64_t nodes_ = 0;
   std::int64_t edges_gained_ = 0;
   bool has_new_shape_ = false;

@@ -19,23 +19,22 @@ constexpr std::size_t kComparedInBand = 8;
 
 struct Page {
   UrlId node;
+  std::int64_t url_hash;
   std::int64_t title;
   std::optional<UrlId> stored_group;
   Signature signature;
 };
 
 std::vector<Page> load_pages(Database& db) {
-  std::vector<std::pair<std::int64_t, Page>> hashed;
+  std::vector<Page> pages;
+  pages.reserve(db.count("SELECT sum(pages) FROM indexed_language"));
   for (const auto [node, url_hash, title, group, signature] :
        db.rows<UrlId, std::int64_t, std::int64_t, std::optional<UrlId>, std::string_view>(
            "SELECT node, url_hash, title, copies, signature FROM page_sketch JOIN indexed_page USING (node) "
            "WHERE signature NOTNULL")) {
-    unpack_into(signature, hashed.emplace_back(url_hash, Page{node, title, group, {}}).second.signature);
+    unpack_into(signature, pages.emplace_back(Page{node, url_hash, title, group, {}}).signature);
   }
-  std::ranges::sort(hashed, {}, [](const auto& it) { return it.first; });
-  std::vector<Page> pages;
-  pages.reserve(hashed.size());
-  for (const auto& [hash, page] : hashed) pages.push_back(page);
+  std::ranges::sort(pages, {}, &Page::url_hash);
   return pages;
 }
 

@@ -31,9 +31,9 @@ Centres Centres::fit(std::span<const SparseVector> vectors, std::size_t dimensio
 }
 
 Centres::Nearest Centres::nearest_to(const SparseVector& vector) const {
-  std::vector<float> cosines(clusters_);
+  Row cosines{};
   for (const auto [dimension, value] : vector) {
-    for (std::size_t cluster = 0; cluster < clusters_; ++cluster)
+    for (std::size_t cluster = 0; cluster < kMostClusters; ++cluster)
       cosines[cluster] += value * at(cluster, dimension);
   }
   const auto best = std::ranges::max_element(cosines);
@@ -41,7 +41,7 @@ Centres::Nearest Centres::nearest_to(const SparseVector& vector) const {
 }
 
 void Centres::add(std::size_t cluster, const SparseVector& vector) {
-  for (const auto [dimension, value] : vector) values_[(dimension * clusters_) + cluster] += value;
+  for (const auto [dimension, value] : vector) values_[dimension][cluster] += value;
 }
 
 void Centres::seed(std::span<const SparseVector> vectors, std::uint64_t seed) {
@@ -56,13 +56,14 @@ void Centres::seed(std::span<const SparseVector> vectors, std::uint64_t seed) {
     for (std::size_t i = 0; i < vectors.size(); ++i) {
       double cosine = 0;
       for (const auto [dimension, value] : vectors[i]) cosine += value * at(cluster, dimension);
-      distances[i] = std::min(distances[i], std::pow(1 - cosine, 4));
+      const double square = (1 - cosine) * (1 - cosine);
+      distances[i] = std::min(distances[i], square * square);
     }
   }
 }
 
 double Centres::improve(std::span<const SparseVector> vectors) {
-  Centres moved(values_.size() / clusters_, clusters_);
+  Centres moved(values_.size(), clusters_);
   double fit = 0;
   for (const SparseVector& vector : vectors) {
     const auto [cluster, cosine] = nearest_to(vector);
@@ -70,14 +71,14 @@ double Centres::improve(std::span<const SparseVector> vectors) {
     fit += cosine;
   }
   values_ = std::move(moved.values_);
-  std::vector<float> lengths(clusters_);
-  for (std::size_t row = 0; row < values_.size(); row += clusters_) {
-    for (std::size_t cluster = 0; cluster < clusters_; ++cluster)
-      lengths[cluster] += values_[row + cluster] * values_[row + cluster];
+  Row lengths{};
+  for (const Row& row : values_) {
+    for (std::size_t cluster = 0; cluster < kMostClusters; ++cluster)
+      lengths[cluster] += row[cluster] * row[cluster];
   }
   for (float& length : lengths) length = std::max(std::sqrt(length), 1e-9F);
-  for (std::size_t row = 0; row < values_.size(); row += clusters_) {
-    for (std::size_t cluster = 0; cluster < clusters_; ++cluster) values_[row + cluster] /= lengths[cluster];
+  for (Row& row : values_) {
+    for (std::size_t cluster = 0; cluster < kMostClusters; ++cluster) row[cluster] /= lengths[cluster];
   }
   return fit;
 }

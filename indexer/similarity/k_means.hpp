@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -17,6 +18,8 @@ using SparseVector = std::vector<Coordinate>;
 /// The centres of clusters of sparse vectors, compared by their angles (Dhillon and Modha, 2001).
 class Centres {
  public:
+  static constexpr std::size_t kMostClusters = 24;
+
   /// The best of a few runs from k-means++ starts. The same vectors give the same centres.
   static Centres fit(std::span<const SparseVector> vectors, std::size_t dimensions, std::size_t clusters);
 
@@ -26,20 +29,20 @@ class Centres {
   };
   Nearest nearest_to(const SparseVector& vector) const;
 
-  float at(std::size_t cluster, std::size_t dimension) const {
-    return values_[(dimension * clusters_) + cluster];
-  }
+  float at(std::size_t cluster, std::size_t dimension) const { return values_[dimension][cluster]; }
 
  private:
-  Centres(std::size_t dimensions, std::size_t clusters)
-      : clusters_(clusters), values_(dimensions * clusters) {}
+  /// Of a fixed width, so that the compiler uses vector instructions. Unused clusters stay at zero.
+  using Row = std::array<float, kMostClusters>;
+
+  Centres(std::size_t dimensions, std::size_t clusters) : clusters_(clusters), values_(dimensions) {}
   void add(std::size_t cluster, const SparseVector& vector);
   void seed(std::span<const SparseVector> vectors, std::uint64_t seed);
   /// Moves each centre to the mean of its vectors. Returns the sum of their cosines before that.
   double improve(std::span<const SparseVector> vectors);
 
   std::size_t clusters_;
-  std::vector<float> values_;  ///< All clusters' values of one dimension stand together.
+  std::vector<Row> values_;  ///< By dimension.
 };
 
 }  // namespace ragno

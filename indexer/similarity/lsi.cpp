@@ -11,8 +11,7 @@
 #include "base/units.hpp"
 #include "indexer/similarity/svd.hpp"
 #include "indexer/text/fts.hpp"
-#include "indexer/text/vocabulary.hpp"
-#include "indexer/words/stemmer.hpp"
+#include "indexer/text/statistics.hpp"
 #include "indexer/words/stop_words.hpp"
 #include "schema/packed.hpp"
 #include "schema/transaction.hpp"
@@ -33,11 +32,8 @@ struct TermMatrix {
 
 std::vector<std::string> commonest_terms(Database& db) {
   auto terms = db.list<std::string>("SELECT text FROM term ORDER BY pages DESC, text LIMIT ?", kMostTerms);
-  std::set<std::string> stop_terms;
-  for (const std::string& language : text_statistics(db).languages) {
-    const Stemmer stemmer(language);
-    for (const std::string_view word : stop_words_of(language)) stop_terms.insert(stemmer.term_of(word));
-  }
+  std::set<std::string, std::less<>> stop_terms;
+  for (const std::string& language : text_statistics(db).languages) stop_terms.merge(stop_terms_of(language));
   std::erase_if(terms, [&](const std::string& term) { return stop_terms.contains(term); });
   return terms;
 }

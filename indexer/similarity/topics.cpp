@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include <fmt/format.h>
+#include <tsl/robin_map.h>
 
 #include "base/hash.hpp"
 #include "indexer/similarity/k_means.hpp"
@@ -17,7 +18,7 @@ namespace ragno {
 namespace {
 
 constexpr std::size_t kSampledPages = 4000;
-constexpr double kMostTopics = 24;
+constexpr double kMostTopics = Centres::kMostClusters;
 constexpr std::size_t kWordsOfTopic = 10;
 constexpr std::size_t kWordsOfLabel = 3;
 
@@ -25,7 +26,7 @@ constexpr std::size_t kWordsOfLabel = 3;
 class Space {
  public:
   explicit Space(const std::vector<std::vector<KeyTerm>>& sample) {
-    std::unordered_map<std::uint32_t, std::size_t> pages_with;
+    tsl::robin_map<std::uint32_t, std::size_t> pages_with;
     for (const auto& page : sample) {
       for (const KeyTerm term : page) {
         if (++pages_with[term.hash] == 2) hashes_.push_back(term.hash);
@@ -42,6 +43,7 @@ class Space {
 
   SparseVector vector_of(const std::vector<KeyTerm>& page) const {
     SparseVector vector;
+    vector.reserve(page.size());
     float squares = 0;
     for (const KeyTerm term : page) {
       const auto axis = axes_.find(term.hash);
@@ -56,7 +58,7 @@ class Space {
 
  private:
   std::vector<std::uint32_t> hashes_;
-  std::unordered_map<std::uint32_t, Coordinate> axes_;
+  tsl::robin_map<std::uint32_t, Coordinate> axes_;
 };
 
 /// For the key terms of the space, the commonest spelling of each.

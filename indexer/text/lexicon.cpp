@@ -8,21 +8,17 @@
 namespace ragno {
 namespace {
 
-constexpr std::size_t kMostWords = 200'000;
 constexpr std::size_t kLongestSpelling = 48;
 
-template <class Entry>
-Entry& entry_for(StringMap<Entry>& entries, std::string key) {
-  const auto entry = entries.try_emplace(std::move(key)).first;
-  entry->second.text = entry->first;
-  return entry->second;
+template <class T>
+std::span<const T> kept_in(std::pmr::memory_resource& memory, std::span<const T> values) {
+  T* copy = std::pmr::polymorphic_allocator<T>(&memory).allocate(values.size());
+  return {copy, std::uninitialized_copy(values.begin(), values.end(), copy)};
 }
 
 }  // namespace
 
-Lexicon::Lexicon(std::string_view language) : stemmer_(language) {
-  for (const std::string_view word : stop_words_of(language)) stop_terms_.insert(stemmer_.term_of(word));
-}
+Lexicon::Lexicon(std::string_view language) : stemmer_(language), stop_terms_(stop_terms_of(language)) {}
 
 void Lexicon::begin_page(int sign) {
   ++page_;
@@ -31,68 +27,73 @@ void Lexicon::begin_page(int sign) {
 }
 
 const Lexicon::Word& Lexicon::meet(std::string_view written) {
-  auto found = words_.find(written);
-  if (found == words_.end()) found = words_.emplace(written, analyse(written)).first;
-  Word& word = found->second;
-  if (std::exchange(word.last_page, page_) == page_) return word;
-  for (Counted* spelling : word.spellings) count(*spelling, changed_spellings_);
-  for (Term* term : word.terms) {
-    if (!count(*term, changed_terms_)) continue;
+  Word* word = words_.find(written);
+  if (word == nullptr) word = &words_.add(written, analyse(written));
+  if (std::exchange(word->last_page, page_) == page_) return *word;
+
+  const auto count_if_first = [this](auto* counted, auto& changed) {
+    if (counted == nullptr || std::exchange(counted->last_page, page_) == page_) return false;
+    if (counted->change == 0) changed.push_back(counted);
+    counted->change += sign_;
+    return true;
+  };
+  for (const auto [term, spelling] : word->senses) {
+    count_if_first(spelling, changed_spellings_);
+    if (!count_if_first(term, changed_terms_)) continue;
     term->count = 0;
     term->frequency = 0;
     page_terms_.push_back(term);
   }
-  return word;
-}
-
-/// Returns whether it is the first time on this page.
-bool Lexicon::count(Counted& counted, std::vector<Counted*>& changed) const {
-  if (std::exchange(counted.last_page, page_) == page_) return false;
-  if (counted.change == 0) changed.push_back(&counted);
-  counted.change += sign_;
-  return true;
+  return *word;
 }
 
 Lexicon::Word Lexicon::analyse(std::string_view written) {
-  Word word;
+  std::string tokens;
+  std::vector<Sense> senses;
+  const auto add = [&](Sense sense) {
+    senses.push_back(sense);
+    tokens.append(sense.term->text) += kSamePosition;
+  };
   const auto pieces = pieces_of(written);
-  if (std::string whole = stemmer_.whole_term_of(written, pieces); !whole.empty())
-    add_term(word, std::move(whole), written);
+  if (const std::string whole = stemmer_.whole_term_of(written, pieces); !whole.empty())
+    add(sense_of(whole, written));
   for (const Piece& piece : pieces) {
-    add_term(word, stemmer_.term_of(piece.text), piece.text);
-    for (const std::string_view part : piece.parts) add_term(word, stemmer_.term_of(part), part);
-    word.tokens.back() = ' ';
-    ++word.positions;
+    add(piece.text == written ? sense_of(stemmer_.term_of(written), written) : sense_of_piece(piece.text));
+    for (const std::string_view part : piece.parts) add(sense_of_piece(part));
+    tokens.back() = ' ';
   }
-  if (word.terms.empty()) add_term(word, "_", "");
-  return word;
+  if (senses.empty()) add(sense_of("_", ""));
+  return {{kept_in<char>(memory_, tokens).data(), tokens.size()},
+          kept_in<Sense>(memory_, senses),
+          static_cast<std::uint32_t>(pieces.size())};
 }
 
-void Lexicon::add_term(Word& word, std::string term, std::string_view written) {
-  const std::string folded = fold_case(written);
-  const std::string plain = strip_accents(folded);
-  const bool has_letter = std::ranges::any_of(plain, [](char c) { return is_alpha(c) || !is_ascii(c); });
-  if (has_letter && plain.size() <= kLongestSpelling)
-    word.spellings.push_back(
-        &entry_for(spellings_, plain + ' ' + (folded == plain ? "" : folded) + ' ' + term));
+Lexicon::Sense Lexicon::sense_of_piece(std::string_view written) {
+  const Sense* known = pieces_.find(written);
+  return known != nullptr ? *known : pieces_.add(written, sense_of(stemmer_.term_of(written), written));
+}
 
-  word.tokens.append(term) += kSamePosition;
-  Term& entry = entry_for(terms_, std::move(term));
-  entry.hash = hash64(entry.text);
-  const std::string_view stem = entry.text.substr(entry.text.find('~') + 1);
-  entry.is_topical = stem.size() > 1 && !is_digit(stem[0]) && !stop_terms_.contains(entry.text);
-  word.terms.push_back(&entry);
+Lexicon::Sense Lexicon::sense_of(std::string_view term, std::string_view written) {
+  Term* entry = terms_.find(term);
+  if (entry == nullptr) {
+    const std::string_view stem = term.substr(term.find('~') + 1);
+    entry = &terms_.add(
+        term, {{}, hash64(term), stem.size() > 1 && !is_digit(stem[0]) && !stop_terms_.contains(term)});
+  }
+  const std::string folded = fold_case(written);
+  std::string key = strip_accents(folded);
+  const bool has_letter = std::ranges::any_of(key, [](char c) { return is_alpha(c) || !is_ascii(c); });
+  if (!has_letter || key.size() > kLongestSpelling) return {entry, nullptr};
+  const std::string_view accented = folded == key ? std::string_view() : folded;
+  key.append(" ").append(accented).append(" ").append(term);
+  return {entry, &spellings_[key]};
 }
 
 void Lexicon::move_changes_to(VocabularyChange& change) {
-  for (Counted* term : std::exchange(changed_terms_, {}))
-    change.terms[std::string(term->text)] += std::exchange(term->change, 0);
-  for (Counted* word : std::exchange(changed_spellings_, {}))
-    change.words[std::string(word->text)] += std::exchange(word->change, 0);
-  if (words_.size() < kMostWords) return;
-  words_.clear();
-  terms_.clear();
-  spellings_.clear();
+  for (Term* term : std::exchange(changed_terms_, {}))
+    change.terms.emplace_back(term->text, std::exchange(term->change, 0));
+  for (Spelling* word : std::exchange(changed_spellings_, {}))
+    change.words.emplace_back(word->text, std::exchange(word->change, 0));
 }
 
 }  // namespace ragno

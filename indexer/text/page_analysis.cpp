@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "base/compression.hpp"
 #include "base/hash.hpp"
 #include "indexer/graph/templates.hpp"
 #include "indexer/text/names.hpp"
@@ -83,7 +82,7 @@ class Analysis {
       page_.tokens[field] += word.tokens;
       page_.lengths[field] += word.positions;
       words_[field].push_back(&word);
-      const Lexicon::Term& whole = *word.terms.front();
+      const Lexicon::Term& whole = *word.senses.front().term;
       run_of_words_.push_back(whole.hash);
       if (is_prose && whole.is_topical) paragraph_.push_back({whole.hash, *written});
     }
@@ -100,7 +99,7 @@ class Analysis {
     for (const Field field : fields) {
       const float worth = worth_of(field, static_cast<float>(page_.lengths[field]), kUsualLength[field]);
       for (const Lexicon::Word* word : words_[field]) {
-        for (Lexicon::Term* term : word->terms) {
+        for (const auto [term, spelling] : word->senses) {
           ++term->count;
           term->frequency += worth;
         }
@@ -134,7 +133,8 @@ class Analysis {
   void tag_tiers_and_measure() {
     double squares = 0;
     for (const Lexicon::Term* term : lexicon_.page_terms()) {
-      squares += term->count == 1 ? 1 : std::pow(1 + std::log(term->count), 2);
+      const double weight = term->count == 1 ? 1 : 1 + std::log(term->count);
+      squares += weight * weight;
       if (term->count < 2 || term->frequency < kLowestTier) continue;
       int tier = 0;
       for (float floor = kLowestTier * kTierStep; tier + 1 < kTiers && term->frequency >= floor;
@@ -157,7 +157,7 @@ class Analysis {
 }  // namespace
 
 AnalysedPage PageAnalyser::analyse(const PageSource& source) {
-  const std::string text = decompress(source.compressed_text);
+  const std::string text = source.packed.text();
   const std::vector<TextBlock> blocks = own_blocks_of(text, source.template_blocks);
   std::string language =
       source.is_removal ? source.language : language_of(source.title, blocks, source.language);
@@ -168,7 +168,12 @@ AnalysedPage PageAnalyser::analyse(const PageSource& source) {
 
 VocabularyChange PageAnalyser::take_changes() {
   VocabularyChange change;
-  for (auto& [language, lexicon] : lexicons_) lexicon.move_changes_to(change);
+  std::size_t words = 0;
+  for (auto& [language, lexicon] : lexicons_) {
+    lexicon.move_changes_to(change);
+    words += lexicon.size();
+  }
+  if (words > most_words_) lexicons_.clear();
   return change;
 }
 

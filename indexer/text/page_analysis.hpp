@@ -7,6 +7,7 @@
 #include "indexer/similarity/sketch.hpp"
 #include "indexer/text/fields.hpp"
 #include "indexer/text/lexicon.hpp"
+#include "schema/stored_pages.hpp"
 
 namespace ragno {
 
@@ -16,7 +17,7 @@ struct PageSource {
   std::string content_type;
   std::string title;
   std::string language;  ///< As declared; for an entry that is removed, as it was recognised.
-  std::string compressed_text;
+  PackedPage packed;
   std::string template_blocks;
   std::string referrals;
   bool is_removal = false;
@@ -37,12 +38,16 @@ struct AnalysedPage {
 /// For one thread at a time.
 class PageAnalyser {
  public:
+  /// It forgets the words that it has met when they are more than this. Each takes about 400 bytes.
+  explicit PageAnalyser(std::size_t most_words) : most_words_(most_words) {}
+
   AnalysedPage analyse(const PageSource& source);
 
   /// What the pages since the last call do to the vocabulary.
   VocabularyChange take_changes();
 
  private:
+  std::size_t most_words_;
   StringMap<Lexicon> lexicons_;
 };
 

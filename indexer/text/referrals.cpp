@@ -13,17 +13,24 @@ std::string referrals_of(Database& db, const NodeMap& nodes, UrlId node) {
   constexpr std::size_t kMostTexts = 100;
   constexpr std::size_t kMostContexts = 12;
 
-  StringMap<std::size_t> counts;
+  StringMap<std::size_t> lists;  // Most links to a page have one of a few lists of texts.
   std::map<std::uint64_t, std::string>
       contexts;  // Those with the lowest hashes: a sample that seldom changes.
-  for (const auto [source, anchors, context] : db.rows<UrlId, std::string_view, std::string_view>(
-           R"(SELECT source, anchors, iif(navigation OR templated, '', context) FROM link WHERE NOT nofollow
-              AND target IN (SELECT ?1 UNION ALL SELECT url FROM merged_url WHERE node = ?1))",
-           node)) {
-    if (nodes[source].value_or(node) == node) continue;
-    for (std::string& text : texts_in(anchors)) ++counts[std::move(text)];
-    if (!context.empty()) contexts.try_emplace(hash64(context), context);
-    if (contexts.size() > kMostContexts) contexts.erase(std::prev(contexts.end()));
+  for (const UrlId url : urls_of(db, node)) {
+    for (const auto [source, anchors, context] : db.rows<UrlId, std::string_view, std::string_view>(
+             "SELECT source, anchors, iif(navigation OR templated, '', context) FROM link_to WHERE target = "
+             "? AND NOT nofollow",
+             url)) {
+      if (nodes[source].value_or(node) == node) continue;
+      const auto known = lists.find(anchors);
+      ++(known == lists.end() ? lists[std::string(anchors)] : known->second);
+      if (!context.empty()) contexts.try_emplace(hash64(context), context);
+      if (contexts.size() > kMostContexts) contexts.erase(std::prev(contexts.end()));
+    }
+  }
+  StringMap<std::size_t> counts;
+  for (const auto& [list, links] : lists) {
+    for (std::string& text : texts_in(list)) counts[std::move(text)] += links;
   }
   counts.erase("");
 

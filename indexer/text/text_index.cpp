@@ -1,14 +1,13 @@
 #include "indexer/text/text_index.hpp"
 
-#include <deque>
-#include <future>
-
 #include "base/compression.hpp"
 #include "base/hash.hpp"
 #include "base/interrupt.hpp"
+#include "base/lanes.hpp"
 #include "base/units.hpp"
 #include "indexer/text/page_analysis.hpp"
 #include "indexer/text/referrals.hpp"
+#include "indexer/text/statistics.hpp"
 #include "indexer/text/vocabulary.hpp"
 #include "schema/batch.hpp"
 #include "schema/packed.hpp"
@@ -16,8 +15,9 @@
 namespace ragno {
 namespace {
 
+constexpr std::size_t kWordsInAllLanes = 500'000;
 constexpr std::size_t kPagesInParcel = 200;
-constexpr std::size_t kBytesInParcel = 1 * kMegabyte;
+constexpr std::size_t kBytesInParcel = 2 * kMegabyte;
 
 /// One version of a node's entry. The index keeps no text, so an entry is removed by analysing it again.
 struct Entry {
@@ -36,60 +36,72 @@ struct Parcel {
   std::size_t nodes = 0;
 };
 
-Parcel analysed(PageAnalyser& analyser, Parcel parcel) {
+void analyse(PageAnalyser& analyser, Parcel& parcel) {
   for (Entry& entry : parcel.entries) {
     entry.page = analyser.analyse(entry.source);
     entry.compressed_referrals = compress(entry.source.referrals);
   }
   parcel.vocabulary = analyser.take_changes();
-  return parcel;
 }
 
-Entry load_entry(Database& db, UrlId node, ContentId content, std::string template_blocks,
-                 std::string referrals) {
-  Entry entry{
-      node, content, {.template_blocks = std::move(template_blocks), .referrals = std::move(referrals)}};
-  PageSource& source = entry.source;
-  std::tie(source.url, source.content_type, source.title, source.language, source.compressed_text) =
-      db.row<std::string, std::string, std::string, std::string, std::string>(
-            R"(SELECT text, content_type, title, language, zstd FROM url, content
-               JOIN content_text ON content = content.id WHERE url.id = ? AND content.id = ?)",
-            node, content)
-          .value();
-  return entry;
-}
+/// Goes through the backlog, and loads the entries that are to be removed and to be written.
+class Loader {
+ public:
+  explicit Loader(Database& db) : db_(db), nodes_(NodeMap::stored_in(db)) {}
 
-Parcel load_parcel(Database& db, const NodeMap& nodes, UrlId after) {
-  using Content = std::optional<ContentId>;
-  Parcel parcel;
-  std::size_t bytes = 0;
-  for (
-      auto [node, wanted, blocks, indexed, indexed_blocks, compressed_referrals, indexed_language] :
-      db.rows<UrlId, Content, std::string, Content, std::string, std::string_view, std::string>(
-          R"(SELECT due.node, iif(node.noindex, NULL, node.content), blocks, page.content, template, referrals, language
-              FROM text_backlog AS due LEFT JOIN node ON node.id = due.node LEFT JOIN page_template ON url = due.node
-              LEFT JOIN indexed_page AS page ON page.node = due.node LEFT JOIN indexed_source AS source ON source.node = due.node
-              WHERE due.node > ? ORDER BY due.node LIMIT ?)",
-          after, kPagesInParcel)) {
-    parcel.last = node;
-    ++parcel.nodes;
-    std::string referrals = wanted ? referrals_of(db, nodes, node) : std::string();
-    std::string indexed_referrals = indexed ? decompress(compressed_referrals) : std::string();
-    if (wanted == indexed && (!wanted || (blocks == indexed_blocks && referrals == indexed_referrals)))
-      continue;
-    if (indexed) {
-      Entry& old = parcel.entries.emplace_back(
-          load_entry(db, node, *indexed, std::move(indexed_blocks), std::move(indexed_referrals)));
-      old.source.is_removal = true;
-      old.source.language = std::move(indexed_language);
+  std::optional<Parcel> next() {
+    using Content = std::optional<ContentId>;
+    Parcel parcel;
+    std::size_t bytes = 0;
+    for (
+        auto [node, wanted, blocks, indexed, indexed_blocks, compressed_referrals, indexed_language] :
+        db_.rows<UrlId, Content, std::string, Content, std::string, std::string_view, std::string>(
+            R"(SELECT due.node, iif(node.noindex, NULL, node.content), blocks, page.content, template, referrals, language
+                FROM text_backlog AS due LEFT JOIN node ON node.id = due.node LEFT JOIN page_template ON url = due.node
+                LEFT JOIN indexed_page AS page ON page.node = due.node LEFT JOIN indexed_source AS source ON source.node = due.node
+                WHERE due.node > ? ORDER BY due.node LIMIT ?)",
+            loaded_, kPagesInParcel)) {
+      parcel.last = loaded_ = node;
+      ++parcel.nodes;
+      std::string referrals = wanted ? referrals_of(db_, nodes_, node) : std::string();
+      std::string indexed_referrals = indexed ? decompress(compressed_referrals) : std::string();
+      if (wanted == indexed && (!wanted || (blocks == indexed_blocks && referrals == indexed_referrals)))
+        continue;
+      if (indexed) {
+        Entry& old = parcel.entries.emplace_back(
+            load_entry(node, *indexed, std::move(indexed_blocks), std::move(indexed_referrals)));
+        old.source.is_removal = true;
+        old.source.language = std::move(indexed_language);
+      }
+      if (wanted)
+        parcel.entries.push_back(load_entry(node, *wanted, std::move(blocks), std::move(referrals)));
+      bytes += PageCoder::text_size_in(parcel.entries.back().source.packed.blob);
+      if (bytes > kBytesInParcel) break;
     }
-    if (wanted)
-      parcel.entries.push_back(load_entry(db, node, *wanted, std::move(blocks), std::move(referrals)));
-    bytes += parcel.entries.back().source.compressed_text.size();
-    if (bytes > kBytesInParcel) break;
+    return parcel.nodes == 0 ? std::nullopt : std::optional(std::move(parcel));
   }
-  return parcel;
-}
+
+ private:
+  Entry load_entry(UrlId node, ContentId content, std::string template_blocks, std::string referrals) {
+    Entry entry{
+        node, content, {.template_blocks = std::move(template_blocks), .referrals = std::move(referrals)}};
+    PageSource& source = entry.source;
+    std::string blob;
+    std::tie(source.url, source.content_type, source.title, source.language, blob) =
+        db_.row<std::string, std::string, std::string, std::string, std::string>(
+               R"(SELECT text, content_type, title, language, packed FROM url, content
+                  JOIN content_data ON content = content.id WHERE url.id = ? AND content.id = ?)",
+               node, content)
+            .value();
+    source.packed = pages_.for_later(blob);
+    return entry;
+  }
+
+  Database& db_;
+  NodeMap nodes_;
+  StoredPages pages_{db_};
+  UrlId loaded_{};
+};
 
 void write_entry(Database& db, const Entry& entry) {
   const auto& [node, content, source, page, referrals] = entry;
@@ -115,7 +127,7 @@ void write_entry(Database& db, const Entry& entry) {
 /// Every term of a query is looked up in every segment, so after a large change they are merged into one.
 void merge_segments(Database& db) {
   Batch batch(db);
-  for (int pages = -1000;; pages = 1000) {  // A negative number starts a merge of all.
+  for (int pages = -200;; pages = 200) {  // A negative number starts a merge of all.
     throw_if_interrupted();
     batch.open();
     const std::size_t before = db.count("SELECT total_changes()");
@@ -135,39 +147,24 @@ void reset_text_index(Database& db) {
     DELETE FROM indexed_language; DELETE FROM indexed_field; DELETE FROM term; DELETE FROM word;
     CREATE VIRTUAL TABLE text_index USING fts5(body, title, headings, url, anchors, context, links, tags,
                                                content = '', columnsize = 0, tokenize = 'ragno');
-    INSERT INTO text_index (text_index, rank) VALUES ('pgsz', 8000);  -- Fills a page of the database.
-    INSERT INTO text_index (text_index, rank) VALUES ('hashsize', 64000000);
+    INSERT INTO text_index (text_index, rank) VALUES ('pgsz', 4050);  -- Fills a page of the database.
+    INSERT INTO text_index (text_index, rank) VALUES ('hashsize', 40000000);
     INSERT INTO text_index (text_index, rank) VALUES ('automerge', 8))");
   db.advance("text_version");
 }
 
-// This thread reads and writes the database while the others analyse.
-std::size_t update_text_index(Database& db, unsigned threads, Duration commit_every,
+std::size_t update_text_index(Database& db, std::size_t lanes, Duration commit_every,
                               const std::function<void(std::size_t, std::size_t)>& on_progress) {
   const std::size_t total = db.count("SELECT count(*) FROM text_backlog");
   if (total == 0) return 0;
-  const NodeMap nodes = NodeMap::stored_in(db);
+  Loader loader(db);
   Batch batch(db, commit_every);
   CountsUpdate counts;
-  std::vector<PageAnalyser> lanes(std::clamp(threads, 1U, 4U));
-  std::deque<std::future<Parcel>> under_way;
-  UrlId loaded{};
-  std::size_t started = 0;
+  std::deque<PageAnalyser> analysers;
+  while (analysers.size() < lanes) analysers.emplace_back(kWordsInAllLanes / lanes);
   std::size_t done = 0;
   std::size_t written = 0;
-  while (true) {
-    throw_if_interrupted();
-    Parcel ready;
-    if (under_way.size() == lanes.size()) {
-      ready = under_way.front().get();
-      under_way.pop_front();
-      if (ready.nodes == 0) break;
-    }
-    Parcel next = load_parcel(db, nodes, loaded);
-    loaded = std::max(loaded, next.last);
-    under_way.push_back(
-        std::async(std::launch::async, analysed, std::ref(lanes[started++ % lanes.size()]), std::move(next)));
-
+  const auto write = [&](const Parcel& ready) {
     batch.open();
     std::optional<UrlId> last;
     for (const Entry& entry : ready.entries) {
@@ -177,12 +174,15 @@ std::size_t update_text_index(Database& db, unsigned threads, Duration commit_ev
     }
     counts.add(ready.vocabulary);
     db.run("DELETE FROM text_backlog WHERE node <= ?", ready.last);
-    if (batch.is_ripe()) {
+    if (batch.is_ripe() || counts.is_full()) {
       counts.write(db);
       batch.commit();
     }
     if (on_progress) on_progress(done += ready.nodes, total);
-  }
+  };
+  work_in_lanes(
+      lanes, [&] { return loader.next(); },
+      [&](Parcel& parcel, std::size_t lane) { analyse(analysers[lane], parcel); }, write);
   batch.open();
   counts.write(db);
   batch.commit();

@@ -11,7 +11,7 @@ void reset_text_index(Database& db);
 
 /// Works off the text backlog, in transactions of its own, so it can be stopped and carry on. Returns how
 /// many entries it wrote or removed. `on_progress` is given the nodes done and their total.
-std::size_t update_text_index(Database& db, unsigned threads, Duration commit_every,
+std::size_t update_text_index(Database& db, std::size_t lanes, Duration commit_every,
                               const std::function<void(std::size_t, std::size_t)>& on_progress);
 
 }  // namespace ragno

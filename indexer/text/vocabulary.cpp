@@ -4,10 +4,10 @@ namespace ragno {
 namespace {
 
 /// In the order of the table's key, which makes the writes cheap.
-std::vector<std::pair<std::string_view, int>> in_order(const StringMap<int>& changes) {
+std::vector<std::pair<std::string_view, int>> in_order(const auto& changes) {
   std::vector<std::pair<std::string_view, int>> sorted;
-  for (const auto& [key, change] : changes) {
-    if (change != 0) sorted.emplace_back(key, change);
+  for (const auto& change : changes) {
+    if (change.pages != 0) sorted.emplace_back(change.text, change.pages);
   }
   std::ranges::sort(sorted);
   return sorted;
@@ -16,8 +16,8 @@ std::vector<std::pair<std::string_view, int>> in_order(const StringMap<int>& cha
 }  // namespace
 
 void CountsUpdate::add(const VocabularyChange& change) {
-  for (const auto& [term, pages] : change.terms) vocabulary_.terms[term] += pages;
-  for (const auto& [word, pages] : change.words) vocabulary_.words[word] += pages;
+  for (const auto& [term, pages] : change.terms) terms_[term].pages += pages;
+  for (const auto& [word, pages] : change.words) spellings_[word].pages += pages;
 }
 
 void CountsUpdate::add_page(int sign, const std::string& language, const PerField<std::uint32_t>& lengths) {
@@ -28,15 +28,16 @@ void CountsUpdate::add_page(int sign, const std::string& language, const PerFiel
 
 void CountsUpdate::write(Database& db) {
   if (languages_.empty()) return;
-  for (const auto& [term, pages] : in_order(vocabulary_.terms)) {
-    db.run("INSERT INTO term VALUES (?1, ?2) ON CONFLICT DO UPDATE SET pages = pages + ?2", term, pages);
+  for (const auto& [term, pages] : in_order(terms_)) {
+    db.run("INSERT OR FAIL INTO term VALUES (?1, ?2) ON CONFLICT DO UPDATE SET pages = pages + ?2", term,
+           pages);
     if (pages < 0) db.run("DELETE FROM term WHERE text = ? AND pages = 0", term);
   }
-  for (const auto& [key, pages] : in_order(vocabulary_.words)) {
+  for (const auto& [key, pages] : in_order(spellings_)) {
     const auto [plain, rest] = cut(key, ' ');
     const auto [accented, term] = cut(rest, ' ');
-    db.run("INSERT INTO word VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET pages = pages + ?4", plain,
-           accented, term, pages);
+    db.run("INSERT OR FAIL INTO word VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET pages = pages + ?4",
+           plain, accented, term, pages);
     if (pages < 0) db.run("DELETE FROM word WHERE plain = ? AND pages = 0", plain);
   }
   for (const auto& [language, pages] : languages_)
@@ -47,21 +48,6 @@ void CountsUpdate::write(Database& db) {
            words_[field]);
   db.advance("text_version");
   *this = {};
-}
-
-TextStatistics text_statistics(Database& db) {
-  TextStatistics statistics;
-  for (auto [language, pages] : db.rows<std::string, std::size_t>(
-           "SELECT language, pages FROM indexed_language WHERE pages > 0 ORDER BY pages DESC, language")) {
-    statistics.languages.push_back(std::move(language));
-    statistics.pages += pages;
-  }
-  statistics.mean_length.fill(1);
-  for (const auto [field, words] : db.rows<std::size_t, double>("SELECT field, words FROM indexed_field")) {
-    statistics.mean_length.at(field) = static_cast<float>(
-        std::max(1.0, words / static_cast<double>(std::max<std::size_t>(statistics.pages, 1))));
-  }
-  return statistics;
 }
 
 }  // namespace ragno

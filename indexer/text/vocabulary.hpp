@@ -15,22 +15,21 @@ class CountsUpdate {
   void add(const VocabularyChange& change);
   void add_page(int sign, const std::string& language, const PerField<std::uint32_t>& lengths);
 
+  /// Whether it holds as much memory as it should.
+  bool is_full() const { return terms_.size() + spellings_.size() > 1'000'000; }
+
   /// Also raises the fact `text_version`, if anything has changed.
   void write(Database& db);
 
  private:
-  VocabularyChange vocabulary_;
+  struct Change {
+    int pages = 0;
+  };
+
+  StringTable<Change> terms_;
+  StringTable<Change> spellings_;
   StringMap<int> languages_;
   PerField<std::int64_t> words_{};
 };
-
-/// What scoring needs to know of the index as a whole.
-struct TextStatistics {
-  std::size_t pages = 0;
-  PerField<float> mean_length{};
-  std::vector<std::string> languages;  ///< The commonest first.
-};
-
-TextStatistics text_statistics(Database& db);
 
 }  // namespace ragno

@@ -41,13 +41,23 @@ Role role_of_first(std::string_view text) { return text.empty() ? Role::separato
 
 std::string_view take_run(std::string_view& text, Role role) {
   const std::string_view start = text;
+  if (role == Role::letter) take_while(text, [](char c) { return is_alnum(c); });
   for (std::string_view ahead = text; !ahead.empty() && take_character(ahead) == role;) text = ahead;
   return start.substr(0, start.size() - text.size());
 }
 
+/// Most words are ASCII letters and digits, and what follows plainly ends them. Zero for any other.
+std::size_t plain_word_at(std::string_view text) {
+  const std::size_t length = take_while(text, [](char c) { return is_alnum(c); }).size();
+  const char next = text.empty() ? ' ' : text.front();
+  const bool is_ended = next == ' ' || next == ',' || next == '(' || next == ')';
+  return is_ended && length <= kLongestWord ? length : 0;
+}
+
 /// The length of the apostrophe that `text` starts with, or zero.
 std::size_t apostrophe_at(std::string_view text) {
-  for (const std::string_view mark : {"'", "’", "ʼ"}) {
+  if (text.empty() || is_ascii(text.front())) return text.starts_with('\'') ? 1 : 0;
+  for (const std::string_view mark : {"’", "ʼ"}) {
     if (text.starts_with(mark)) return mark.size();
   }
   return 0;
@@ -96,7 +106,8 @@ std::vector<std::string_view> parts_of(std::string_view piece) {
   // Korean joins its particles to the noun.
   for (const std::string_view particle : {"에서", "으로", "에게", "까지", "부터", "은", "는", "이", "가",
                                           "을", "를", "의", "에", "와", "과", "도", "로"}) {
-    if (piece.size() > 6 && piece.size() >= particle.size() + 6 && piece.ends_with(particle))
+    if (piece.size() > 6 && !is_ascii(piece.back()) && piece.size() >= particle.size() + 6 &&
+        piece.ends_with(particle))
       return {piece.substr(0, piece.size() - particle.size())};
   }
   std::size_t start = 0;
@@ -119,7 +130,13 @@ std::vector<std::string_view> parts_of(std::string_view piece) {
 
 std::optional<std::string_view> WordScanner::next() {
   while (waiting_.empty()) {
+    if (rest_.starts_with(' ')) rest_.remove_prefix(1);
     if (rest_.empty()) return std::nullopt;
+    if (const std::size_t length = plain_word_at(rest_); length > 0) {
+      const std::string_view word = rest_.substr(0, length);
+      rest_.remove_prefix(length);
+      return word;
+    }
     std::string_view ahead = rest_;
     const Role role = take_character(ahead);
     if (role == Role::unspaced) {

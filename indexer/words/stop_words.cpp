@@ -3,6 +3,7 @@
 #include <array>
 
 #include "base/strings.hpp"
+#include "indexer/words/stemmer.hpp"
 
 namespace ragno {
 namespace {
@@ -54,6 +55,13 @@ std::vector<std::string_view> stop_words_of(std::string_view language) {
     if (code == (language.empty() ? "en" : language)) return split(words);
   }
   return {};
+}
+
+std::set<std::string, std::less<>> stop_terms_of(std::string_view language) {
+  const Stemmer stemmer(language);
+  std::set<std::string, std::less<>> terms;
+  for (const std::string_view word : stop_words_of(language)) terms.insert(stemmer.term_of(word));
+  return terms;
 }
 
 }  // namespace ragno

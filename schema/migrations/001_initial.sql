@@ -108,7 +108,9 @@ CREATE TABLE visit (
   noindex     INTEGER NOT NULL DEFAULT 0,
   interval    INTEGER NOT NULL,
   due_at      INTEGER NOT NULL,
-  headers     TEXT NOT NULL DEFAULT ''  -- Those that describe the document: type, validators, robots.
+  headers     TEXT NOT NULL DEFAULT '',  -- Those that describe the document: type, validators, robots.
+  first_link  INTEGER,                   -- Its links are those from this id to the next.
+  last_link   INTEGER
 );
 CREATE INDEX visit_by_redirect ON visit (redirect) WHERE redirect NOTNULL;
 CREATE INDEX visit_by_canonical ON visit (canonical) WHERE canonical NOTNULL;
@@ -123,21 +125,34 @@ CREATE TABLE content (
   language     TEXT NOT NULL,
   UNIQUE (digest, content_type)
 );
-CREATE TABLE content_text (content INTEGER PRIMARY KEY REFERENCES content, zstd BLOB NOT NULL);
-CREATE TABLE content_body (content INTEGER PRIMARY KEY REFERENCES content, zstd BLOB NOT NULL);
 
+-- Its text and its body as base/page_coder.hpp packs them, and the zstd dictionaries that those name by id.
+CREATE TABLE content_data (content INTEGER PRIMARY KEY REFERENCES content, packed BLOB NOT NULL);
+CREATE TABLE dictionary (id INTEGER PRIMARY KEY, last_sample INTEGER NOT NULL, bytes BLOB NOT NULL);
+
+-- All links of one kind from a page to a URL. Rows are only appended, and a page's stand together.
 CREATE TABLE link (
+  id         INTEGER PRIMARY KEY,
   source     INTEGER NOT NULL REFERENCES url,
   target     INTEGER NOT NULL REFERENCES url,
   nofollow   INTEGER NOT NULL,
   navigation INTEGER NOT NULL,
-  anchors    TEXT NOT NULL,  -- JSON: the distinct texts of these links.
-  blocks     TEXT NOT NULL,  -- JSON: the blocks of the source's text that hold them.
-  context    TEXT NOT NULL,  -- The words around them.
-  templated  INTEGER NOT NULL,  -- Set by the indexer: all those blocks are template, so they are navigation too.
-  PRIMARY KEY (source, target, nofollow, navigation)
-) WITHOUT ROWID;
-CREATE INDEX link_by_target ON link (target);
+  templated  INTEGER NOT NULL,  -- Set by the indexer: all its blocks are template, so it is navigation too.
+  blocks     BLOB NOT NULL,     -- Those of the source's text that hold them, as in schema/rising.hpp.
+  anchors    TEXT NOT NULL,     -- JSON: the distinct texts of these links.
+  context    TEXT NOT NULL      -- The words around them.
+);
+
+-- A partitioned B-tree (Graefe, 2003). New links go into the last part alone, so a commit rewrites no more
+-- of the index in a large crawl than in a small one. A lookup asks each part.
+CREATE INDEX link_by_target ON link (id >> 19, target);
+CREATE TABLE link_part (part INTEGER PRIMARY KEY);
+
+-- The ways to find links by their source, and by their target. Without its plus, SQLite would scan the index.
+CREATE VIEW link_from AS
+SELECT link.id, visit.url AS source, target, nofollow, navigation, templated, blocks, anchors
+FROM visit CROSS JOIN link ON link.id BETWEEN first_link AND last_link;
+CREATE VIEW link_to AS SELECT link.* FROM link_part CROSS JOIN link INDEXED BY link_by_target ON id >> 19 = +part;
 
 -- What a sitemap or a feed lists.
 CREATE TABLE listing_entry (
@@ -249,21 +264,22 @@ CREATE TABLE rank_run (
 );
 CREATE INDEX rank_run_by_measure ON rank_run (measure);
 
--- Kept for the last two runs of each measure.
-CREATE TABLE score (
-  run      INTEGER NOT NULL REFERENCES rank_run,
-  node     INTEGER NOT NULL REFERENCES url,
-  position INTEGER NOT NULL,
-  value    REAL NOT NULL,
-  PRIMARY KEY (run, node)
-) WITHOUT ROWID;
-CREATE INDEX score_by_position ON score (run, position);
+-- Kept for the last two runs of each measure. `places` has 33 bytes for each of 120 ids: a position in 10
+-- and a score in 23, as text. `nodes` is a JSON array, the best first.
+CREATE TABLE score (run INTEGER NOT NULL REFERENCES rank_run, part INTEGER NOT NULL, places BLOB NOT NULL, UNIQUE (run, part));
+CREATE TABLE score_order (run INTEGER NOT NULL REFERENCES rank_run, part INTEGER NOT NULL, nodes TEXT NOT NULL, UNIQUE (run, part));
 
 -- The pages of link farms, as of the last PageRank.
 CREATE TABLE farm_page (node INTEGER PRIMARY KEY REFERENCES url, target INTEGER NOT NULL REFERENCES url, spam_mass REAL NOT NULL);
 
+-- Every node, with NULLs if it is not ranked yet.
 CREATE VIEW current_pagerank AS
-SELECT node, position, value FROM score WHERE run = (SELECT max(id) FROM rank_run WHERE measure = 'pagerank');
+SELECT node, nullif(CAST(substr(place, 1, 10) AS INTEGER), 0) AS position,
+       CAST(nullif(trim(substr(place, 11)), '') AS REAL) AS value
+FROM (SELECT node.id AS node,
+             (SELECT substr(places, node.id % 120 * 33 + 1, 33) FROM score WHERE part = node.id / 120
+                AND run = (SELECT max(id) FROM rank_run WHERE measure = 'pagerank')) AS place
+      FROM node);
 
 ------------------------------------------------------------------------------------------------------------
 -- Profiles: what a user has asked to be kept (source data), and the ranks that follow from it (derived).
@@ -308,6 +324,8 @@ CREATE VIEW links AS
 SELECT source.text AS source, target.text AS target, anchor.value AS anchor, link.nofollow,
        link.navigation OR link.templated AS navigation
 FROM link
+JOIN link_part ON link.id >> 19 = +part
+JOIN visit ON visit.url = link.source AND link.id BETWEEN first_link AND last_link
 JOIN url AS source ON source.id = link.source AND source.state = 'ok'
 JOIN url AS target ON target.id = link.target
 JOIN json_each(link.anchors) AS anchor;

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "indexer/text/vocabulary.hpp"
+#include "indexer/text/statistics.hpp"
 #include "indexer/words/stemmer.hpp"
 
 namespace ragno {

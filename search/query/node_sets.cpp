@@ -36,8 +36,8 @@ Nodes linking_to(Database& db, std::string_view typed) {
     if (!url || (!scheme.empty() && contains(typed, "://"))) continue;
     sources = db.list<UrlId>(
         R"(WITH wanted AS (SELECT coalesce(node, id) AS id FROM url LEFT JOIN merged_url ON url = id WHERE text = ? AND NOT is_listing)
-           SELECT DISTINCT page.node FROM link LEFT JOIN merged_url AS merged ON merged.url = source
-           JOIN indexed_page AS page ON page.node = coalesce(merged.node, source)
+           SELECT DISTINCT page.node FROM link_to LEFT JOIN merged_url AS merged ON merged.url = source
+           CROSS JOIN indexed_page AS page ON page.node = coalesce(merged.node, source)
            WHERE target IN (SELECT id FROM wanted UNION SELECT url FROM merged_url WHERE node IN wanted)
              AND page.node NOT IN wanted ORDER BY 1)",
         url->bare().text());

@@ -66,8 +66,8 @@ Candidates score_by_hits(const Search& search) {
     std::ranges::for_each(std::span(onward).first(std::min(onward.size(), kNeighboursEachWay)), admit);
     std::ranges::for_each(
         corpus.db().list<UrlId>(
-            R"(SELECT DISTINCT node.id FROM link LEFT JOIN merged_url AS merged ON merged.url = source
-                                 JOIN node ON node.id = coalesce(merged.node, source) WHERE NOT nofollow
+            R"(SELECT DISTINCT node.id FROM link_to LEFT JOIN merged_url AS merged ON merged.url = source
+                                 CROSS JOIN node ON node.id = coalesce(merged.node, source) WHERE NOT nofollow
                                  AND target IN (SELECT ?1 UNION ALL SELECT url FROM merged_url WHERE node = ?1) LIMIT ?2)",
             root.node, kNeighboursEachWay),
         admit);

@@ -1,6 +1,5 @@
 #include "search/snippet/page_texts.hpp"
 
-#include "base/compression.hpp"
 #include "base/hash.hpp"
 #include "base/units.hpp"
 #include "indexer/graph/templates.hpp"
@@ -23,8 +22,8 @@ std::string_view PageTexts::of(UrlId node) {
   const std::uint64_t key = hash_combine(hash64(template_blocks), static_cast<std::uint64_t>(content));
   if (const auto found = kept_.find(key); found != kept_.end()) return found->second;
 
-  const std::string whole =
-      decompress(db_.value<std::string>("SELECT zstd FROM content_text WHERE content = ?", content).value());
+  const std::string whole = stored_.text_in(
+      db_.value<std::string>("SELECT packed FROM content_data WHERE content = ?", content).value());
   last_.clear();
   for (auto [kind, text] : own_blocks_of(whole, template_blocks)) {
     if (text.ends_with(kPermalink)) text.remove_suffix(kPermalink.size());

@@ -5,6 +5,7 @@
 
 #include "schema/database.hpp"
 #include "schema/ids.hpp"
+#include "schema/stored_pages.hpp"
 
 namespace ragno {
 
@@ -19,6 +20,7 @@ class PageTexts {
 
  private:
   Database& db_;
+  StoredPages stored_{db_};
   std::map<std::uint64_t, std::string> kept_;  ///< By a hash of what the text is made from.
   std::size_t kept_bytes_ = 0;
   std::string last_;

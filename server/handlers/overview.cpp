@@ -44,7 +44,7 @@ Json progress_view(const Call& call) {
           {"done", pages},
           {"known", pages + count_of(state::kQueued)},
           {"ranked_at", status.runs.empty() ? "" : readable_time(status.runs[0].finished_at)},
-          {"run", status.runs.empty() ? 0 : status.runs[0].id},
+          {"run", status.runs.empty() ? RunId() : status.runs[0].id},
           {"tiles",
            {tile("Pages", format_count(pages)), tile("Links", format_count(status.edges.value_or(0))),
             tile("Queued", format_count(count_of(state::kQueued))),
@@ -95,7 +95,7 @@ void add_ranks(Json& view, Database& db) {
   });
   view["movers"] = json_array(
       runs.size() < 2 ? std::vector<Move>() : top_movers(db, runs[1], runs[0], kRows), [](const Move& move) {
-        const auto place = [](const std::optional<Move::Place>& it, std::string_view none) {
+        const auto place = [](const std::optional<Place>& it, std::string_view none) {
           return it ? '#' + format_count(it->position) : std::string(none);
         };
         return Json{{"about", page_address(move.url)},
@@ -166,9 +166,9 @@ http::Response plot_picture(const Call& call) {
   Database& db = call.desk.db();
   const auto runs = latest_runs(db, Measure::pagerank, 1);
   if (runs.empty()) throw http::Refusal(503, "the pages are not ranked yet");
-  return {200, "image/svg+xml", call.desk.cached(std::string(kPlotNames[kind]), runs[0].id, [&] {
-            return draw(db, static_cast<Plot>(kind), runs[0]);
-          })};
+  return {200, "image/svg+xml",
+          call.desk.cached(std::string(kPlotNames[kind]), static_cast<std::int64_t>(runs[0].id),
+                           [&] { return draw(db, static_cast<Plot>(kind), runs[0]); })};
 }
 
 http::Response overview_action(const Call& call) {

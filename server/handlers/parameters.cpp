@@ -69,7 +69,7 @@ SearchOptions search_options_of(const Call& call) {
 SearchAnswer answer_search(const Call& call, const SearchOptions& options) {
   Searcher& searcher = call.desk.searcher();
   Database& db = call.desk.db();
-  if (options.order == Order::pagerank && !db.exists("SELECT 1 FROM current_pagerank"))
+  if (options.order == Order::pagerank && !db.exists("SELECT 1 FROM rank_run WHERE measure = 'pagerank'"))
     throw Refusal(503, "the pages are not ranked yet");
   if (options.order == Order::lsi && !has_lsi(db)) {
     if (!call.access.is_owner(call.request))

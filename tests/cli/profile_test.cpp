@@ -49,7 +49,8 @@ TEST_F(TwoSections, AChosenResultRises) {
 
 TEST_F(TwoSections, TheExtensionGivesTheCommandsResultsInTheSqliteShell) {
   const auto shell = [&](const std::string& sql) {
-    return run({"sqlite3", "-json", db, std::string(".load ") + RAGNO_EXTENSION, sql});
+    return run({"env", "LD_PRELOAD=" SANITIZER_LIBRARY, "sqlite3", "-json", db,
+                std::string(".load ") + RAGNO_EXTENSION, sql});
   };
   const auto rows =
       nlohmann::json::parse(shell("SELECT url, title, score, snippet FROM ragno_search('jaguar')").out);

@@ -1,6 +1,7 @@
 // Times are only ever held against a least gap, which a slow machine cannot break.
 
 #include <condition_variable>
+#include <deque>
 
 #include <fmt/core.h>
 
@@ -45,6 +46,26 @@ TEST(Politeness, TheDelayAndTheLimitOfRequestsHold) {
   EXPECT_EQ(crawl.run().nodes().size(), 13U);
   EXPECT_LE(site.most_in_flight(), 3);
   EXPECT_GE(span_of(site.hits()), 14 * 20ms);
+}
+
+TEST(Politeness, HostsThatTakeTurnsInMemoryKeepTheirDelaysAndAllEnd) {
+  std::deque<MockSite> sites(5);
+  // A ring, twice round: each host runs out of work, and is then needed again.
+  for (std::size_t i = 0; i < sites.size(); ++i) {
+    const MockSite& next = sites[(i + 1) % sites.size()];
+    sites[i].set("/", page(sites[i].url() + links({next.url(i + 1 == sites.size() ? "/again" : "/")})));
+    sites[i].set("/again",
+                 page(sites[i].url("/again") + links({next.url("/again"), sites[0].url("/again")})));
+  }
+  sites[0].set("/robots.txt", plain("User-agent: *\nCrawl-delay: 0.9"));
+  TestCrawl crawl(sites[0]);
+  crawl.options.scope.kind = ScopeKind::any;
+  crawl.options.most_hosts = 1;
+  EXPECT_EQ(crawl.run().nodes().size(), 10U);
+  const auto hits = sites[0].hits();
+  for (std::size_t i = 1; i < hits.size(); ++i)
+    EXPECT_GE(hits[i].time - hits[i - 1].time, 900ms) << hits[i].path;
+  for (const MockSite& site : sites) EXPECT_EQ(site.hits("/robots.txt").size(), 1U);
 }
 
 TEST(Politeness, HundredsOfRequestsCanBeInFlight) {

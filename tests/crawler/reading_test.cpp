@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "base/compression.hpp"
+#include "base/page_coder.hpp"
 #include "crawler/extract/charset.hpp"
 #include "tests/support/test_crawl.hpp"
 
@@ -18,7 +19,7 @@ Reading reading_of(std::string body, std::string_view headers = "Content-Type: t
 }
 
 std::string text_of(const Reading& reading) {
-  return reading.problem ? reading.problem.text() : decompress(reading.compressed_text);
+  return reading.problem ? reading.problem.text() : PageCoder().text_in(reading.packed);
 }
 
 Strings links_of(const Reading& reading) {

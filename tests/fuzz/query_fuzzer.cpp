@@ -1,4 +1,4 @@
-#include "base/compression.hpp"
+#include "base/page_coder.hpp"
 #include "base/scratch_folder.hpp"
 #include "indexer/index.hpp"
 #include "search/searcher.hpp"
@@ -12,9 +12,9 @@ ragno::Database small_crawl(const ragno::ScratchFolder& folder) {
   for (const int id : {1, 2}) {
     db.run("INSERT INTO url (id, text, state) VALUES (?1, 'http://a.test/' || ?1, 'ok')", id);
     db.run("INSERT INTO content VALUES (?1, ?1, 'text/html', 'a title', iif(?1 = 1, 'it', 'en'))", id);
-    db.run("INSERT INTO content_text VALUES (?, ?)", id,
-           ragno::Blob{ragno::compress(
-               "hHashMap os.path\nba b car C++ --dry-run dell'orto caffè 新幹線 hand-made\n")});
+    db.run("INSERT INTO content_data VALUES (?, ?)", id,
+           ragno::Blob{ragno::PageCoder().pack(
+               "hHashMap os.path\nba b car C++ --dry-run dell'orto caffè 新幹線 hand-made\n", "")});
     db.run("INSERT INTO visit (url, fetched_at, content, interval, due_at) VALUES (?1, 0, ?1, 0, 0)", id);
   }
   ragno::update_index(db, {});

@@ -120,8 +120,8 @@ TEST_F(Reports, TheCheckFindsEachKindOfDamage) {
   Database& db = crawl.run().db;
   EXPECT_THAT(check_integrity(db), IsEmpty());
   for (const auto& [damage, fault] :
-       {std::pair("DELETE FROM content_body WHERE content = 1", "without stored content"),
-        {"UPDATE content_body SET zstd = (SELECT max(zstd) FROM content_text)", "damaged stored pages"},
+       {std::pair("DELETE FROM content_data WHERE content = 1", "without stored content"),
+        {"UPDATE content_data SET packed = substr(packed, 1, length(packed) - 9)", "damaged stored pages"},
         {"UPDATE url SET state = 'queued' WHERE id = 1", "missing from the frontier"},
         {"UPDATE visit SET redirect = NULL", "without a target"},
         {"UPDATE link SET target = target + 999", "missing rows"},
@@ -129,7 +129,7 @@ TEST_F(Reports, TheCheckFindsEachKindOfDamage) {
         {"UPDATE adjacency SET content = '[]'", "counts of links"},
         {"UPDATE indexed_page SET content = 1", "missing from the text index"},
         {"INSERT INTO text_index (text_index) VALUES ('delete-all')", "out of step"},
-        {"UPDATE score SET value = 1", "sum to 1"}}) {
+        {"UPDATE score SET places = replace(places, '0.', '1.')", "sum to 1"}}) {
     db.execute(fmt::format("BEGIN; {}", damage));
     EXPECT_THAT(check_integrity(db), testing::Contains(HasSubstr(fault))) << damage;
     db.execute("ROLLBACK");

@@ -9,6 +9,7 @@
 #include "base/error.hpp"
 #include "schema/job_log.hpp"
 #include "schema/json_array.hpp"
+#include "schema/rising.hpp"
 #include "schema/transaction.hpp"
 #include "tests/support/files.hpp"
 
@@ -122,6 +123,14 @@ TEST(JsonArray, IsReadAlikeByUsAndBySqlite) {
   const std::vector<std::string> texts{"", "say \"hi\"", "back\\", "è\\n"};
   EXPECT_EQ(texts_in(to_json_array(texts)), texts);
   EXPECT_EQ(new_database().list<std::string>("SELECT value FROM json_each(?)", to_json_array(texts)), texts);
+}
+
+TEST(Lists, ComeBackAsTheyWereStored) {
+  const std::vector<std::uint32_t> numbers{0, 0, 127, 128, 16'511, 3'000'000, 4'294'967'295};
+  EXPECT_EQ(unpack_rising(pack_rising(numbers)), numbers);
+  EXPECT_EQ(pack_rising(std::vector<std::uint32_t>{1000, 1001}).size(), 3U);
+  const std::vector<std::string> texts{"", "a \"b\"", "\\", "c,\\\""};
+  EXPECT_EQ(texts_in(to_json_array(texts)), texts);
 }
 
 }  // namespace

@@ -1,0 +1,34 @@
+#include "crawler/store/link_log.hpp"
+
+#include "schema/json_array.hpp"
+#include "schema/rising.hpp"
+
+namespace ragno {
+
+LinkLog::LinkLog(Database& db) : db_(db) {
+  db_.run("DELETE FROM link_part WHERE NOT EXISTS (SELECT 1 FROM link WHERE id >> 19 = +part)");
+}
+
+LinkRange LinkLog::append(UrlId source, std::span<const Link> links, std::span<const UrlId> targets) {
+  LinkRange range;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    const Link& link = links[i];
+    range.last = db_.insert<LinkId>(
+        "INSERT OR FAIL INTO link VALUES (NULL, ?, ?, ?, ?, 0, ?, ?, ?)", source, targets[i], link.nofollow,
+        link.navigation, Blob{pack_rising(link.blocks)}, to_json_array(link.anchors), link.context);
+    if (i == 0) range.first = range.last;
+  }
+  // A page has fewer links than a part.
+  for (const auto id : {range.first, range.last}) {
+    if (id) db_.run("INSERT OR IGNORE INTO link_part VALUES (? >> 19)", id);
+  }
+  return range;
+}
+
+void LinkLog::forget(UrlId source) {
+  const auto range = db_.row<LinkId, LinkId>(
+      "SELECT first_link, last_link FROM visit WHERE url = ? AND first_link NOTNULL", source);
+  if (range) db_.run("DELETE FROM link WHERE id BETWEEN ? AND ?", std::get<0>(*range), std::get<1>(*range));
+}
+
+}  // namespace ragno

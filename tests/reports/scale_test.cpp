@@ -1,0 +1,100 @@
+// What only a large crawl meets, brought within a test's reach.
+
+#include <fmt/format.h>
+#include <sqlite3.h>
+
+#include "crawler/warc/export.hpp"
+#include "crawler/warc/import.hpp"
+#include "reports/integrity.hpp"
+#include "reports/page_facts.hpp"
+#include "reports/status.hpp"
+#include "reports/top_pages.hpp"
+#include "tests/support/test_crawl.hpp"
+
+namespace ragno::test {
+namespace {
+
+/// Page N links to pages 2N and 2N + 1.
+void grow_tree(MockSite& site, int pages) {
+  site.set("/", page(links({"/1"})));
+  for (int i = 1; i < pages; ++i) {
+    Strings children;
+    for (const int child : {2 * i, (2 * i) + 1}) {
+      if (child < pages) children.push_back(fmt::format("/{}", child));
+    }
+    site.set(fmt::format("/{}", i), page(fmt::format("<p>mark{}</p>{}", i, links(children))));
+  }
+}
+
+/// How many instructions SQLite runs for it.
+std::size_t steps_of(Database& db, const std::function<void()>& action) {
+  std::size_t steps = 0;
+  sqlite3_progress_handler(
+      db.handle(), 1, [](void* count) { return ++*static_cast<std::size_t*>(count), 0; }, &steps);
+  action();
+  sqlite3_progress_handler(db.handle(), 0, nullptr, nullptr);
+  return steps;
+}
+
+TEST(LargeCrawl, StatusTopAndPageDoNoMoreWork) {
+  const auto steps_with = [](int pages) {
+    MockSite site;
+    grow_tree(site, pages);
+    TestCrawl crawl(site);
+    Database& db = crawl.run().db;
+    return steps_of(db, [&] {
+      EXPECT_EQ(read_status(db).nodes, pages);
+      EXPECT_EQ(top_pages(db, latest_runs(db, Measure::pagerank, 1).at(0), 10, 0).size(), 10U);
+      EXPECT_EQ(page_facts(db, Url::from_user(site.url("/3"))).value().in_links.size(), 1U);
+    });
+  };
+  EXPECT_LT(steps_with(700), steps_with(20) + 300);
+}
+
+TEST(LargeCrawl, PagesOfEveryDictionaryAreReadExportedAndRanked) {
+  MockSite site;
+  grow_tree(site, 900);
+  TestCrawl crawl(site);
+  Database& db = crawl.run().db;
+  EXPECT_EQ(db.count("SELECT count(*) FROM dictionary"), 2U);
+  EXPECT_THAT(check_integrity(db), IsEmpty());
+  for (const int number : {5, 400, 899})
+    EXPECT_THAT(crawl.found(fmt::format("mark{}", number)), ElementsAre(fmt::format("/{}", number)));
+
+  const auto top = top_pages(db, latest_runs(db, Measure::pagerank, 1).at(0), 1000, 0);
+  ASSERT_EQ(top.size(), 900U);
+  for (const auto [position, url, rank] :
+       db.rows<std::size_t, std::string, double>("SELECT position, url, pagerank FROM ranked_pages")) {
+    EXPECT_EQ(top.at(position - 1).url, url);
+    EXPECT_DOUBLE_EQ(top.at(position - 1).score, rank);
+  }
+
+  const std::string archive = new_path(".warc");
+  OutputFile output(archive);
+  export_warc(db, output, false);
+  output.commit();
+  Database copy(new_path(), IfMissing::create);
+  import_warc(copy, archive, 1'000'000);
+  const auto digests = [](Database& it) {
+    return it.list<std::string>("SELECT digest FROM content ORDER BY 1");
+  };
+  EXPECT_TRUE(digests(copy) == digests(db));
+}
+
+TEST(LargeCrawl, LinksAreFoundInEveryPartOfTheirIndex) {
+  MockSite site({{"/", page(links({"/a", "/b"}))}, {"/a", page(links({"/b", "/gone"}))}, {"/b", page("b")}});
+  TestCrawl crawl(site);
+  Database& db = crawl.run().db;
+  db.execute(
+      R"(UPDATE link SET id = id + 524283; UPDATE visit SET first_link = first_link + 524283, last_link = last_link + 524283)");
+  site.set("/", page("changed" + links({"/a", "/b"})));
+  crawl.refresh();
+  EXPECT_THAT(db.list<int>("SELECT part FROM link_part"), ElementsAre(0, 1));
+  EXPECT_THAT(crawl.edges(), UnorderedElementsAre("/ /a", "/ /b", "/a /b"));
+  EXPECT_EQ(page_facts(db, Url::from_user(site.url("/b"))).value().in_links.size(), 2U);
+  EXPECT_THAT(crawl.sql("SELECT source FROM links WHERE target LIKE '%/b'"), UnorderedElementsAre("/", "/a"));
+  EXPECT_THAT(check_integrity(db), IsEmpty());
+}
+
+}  // namespace
+}  // namespace ragno::test
