@@ -7,7 +7,16 @@ add_dependencies(rank_bench ragno)
 
 pkg_check_modules(xapian REQUIRED IMPORTED_TARGET xapian-core)
 
+add_library(generated_web STATIC web.cpp)
+target_link_libraries(generated_web PUBLIC ragno::indexer)
+
 add_executable(search_bench search_bench.cpp excerpts.cpp)
-target_link_libraries(search_bench PRIVATE ragno::search PkgConfig::xapian)
+target_link_libraries(search_bench PRIVATE ragno::search generated_web PkgConfig::xapian)
 target_compile_definitions(search_bench PRIVATE RAGNO_PROGRAM="$<TARGET_FILE:ragno>")
 add_dependencies(search_bench ragno)
+
+add_executable(web_server web_server.cpp)
+target_link_libraries(web_server PRIVATE generated_web Boost::headers)
+
+add_executable(gumbo_bench gumbo_bench.cpp)
+target_link_libraries(gumbo_bench PRIVATE ragno::crawler)

@@ -1,23 +1,30 @@
 # shellcheck shell=bash
-# Shared by the benchmarks that need a site.
+# Shared by the benchmarks that need a site. Their servers listen on loopback only, and end with the script.
 
 source "$(dirname "${BASH_SOURCE[0]}")/../scripts/common.sh"
 
 export ragno=$root/build/ragno
+port=$((20000 + RANDOM % 10000))
 
-# serve_site [FOLDER START]: serves a folder with nginx on loopback until the script ends; by default, Debian's
-# JDK 17 manual. It sets $start to the first page's URL, and enters a scratch folder.
-serve_site() {
-  local folder origin
-  scratch=$(mktemp -d)
-  trap 'kill $(jobs -p) 2>/dev/null; rm -rf "$scratch"' EXIT
-  folder=$(realpath -m "${1:-$scratch/usr/share/doc/openjdk-17-jre-headless}")
-  origin=http://127.0.0.2:$((20000 + RANDOM % 10000))
-  start=$origin${2:-/api/index.html}
+# KEEP_IN names a folder to work in, whose files then stay.
+enter_scratch() {
+  scratch=$(realpath "${KEEP_IN:-$(mktemp -d)}")
+  trap 'kill $(jobs -p) 2>/dev/null; [[ ${KEEP_IN:-} ]] || rm -rf "$scratch"' EXIT
   cd "$scratch" || return
-  if (($# == 0)); then
+}
+
+# serve_site [FOLDER START]: serves a copy of a folder with nginx; by default, Debian's JDK 17 manual. It enters
+# a scratch folder, where the copy is site/, and sets $start to the first page's URL.
+serve_site() {
+  local folder=${1:+$(realpath "$1")}
+  start=http://127.0.0.2:$port${2:-/api/index.html}
+  enter_scratch
+  if [[ $folder ]]; then
+    cp -r "$folder" site
+  else
     apt-get download -qq openjdk-17-doc 2>/dev/null
     dpkg-deb -x openjdk-17-doc_*.deb .
+    mv usr/share/doc/openjdk-17-jre-headless site
   fi
 
   cat >nginx.conf <<END
@@ -26,13 +33,74 @@ http {
   include /etc/nginx/mime.types; default_type application/octet-stream;
   $(printf "%s_temp_path $scratch; " client_body proxy fastcgi uwsgi scgi)
   access_log off; log_not_found off; sendfile on; keepalive_requests 1000000;
-  server { listen ${origin#http://}; listen 127.0.0.3:${origin##*:}; root $folder; }
+  server { listen 127.0.0.2:$port; listen 127.0.0.3:$port; root $scratch/site; }
 }
 END
   /usr/sbin/nginx -e "$scratch/nginx.log" -c "$scratch/nginx.conf" &
   wait_for "$start"
 }
 
+# serve_web ARGUMENT...: serves the generated web of web_server.cpp, and sets $start.
+serve_web() {
+  "$root/build/bench/web_server" "$port" "$@" >served &
+  web_server=$!
+  start=http://127.1.0.1:$port/
+  wait_for "${start}robots.txt"
+}
+
+# end_web PAGES: fails unless that many were asked for. Sets $requests and $most_at_once.
+end_web() {
+  local asked
+  kill "$web_server" && wait "$web_server"
+  read -r asked requests most_at_once <served
+  export requests most_at_once
+  ((asked == $1)) || fail "Only $asked of $1 pages were fetched"
+}
+
 wait_for() {
   wget --no-proxy --quiet --retry-connrefused --tries=10 --waitretry=1 --output-document=/dev/null "$1"
 }
+
+fail() { echo "$1" >&2 && exit 1; }
+
+# calculate FORMAT EXPRESSION
+calculate() { awk "BEGIN {printf \"$1\", ($2)}"; }
+
+# add_memory_of PID: adds the resident pages of its descendants to $resident. It starts no process, since the
+# sampling shares the cores with what it measures.
+add_memory_of() {
+  local list children child pages
+  for list in /proc/"$1"/task/*/children; do
+    read -ra children <"$list" || true
+    for child in "${children[@]}"; do
+      read -r _ pages _ <"/proc/$child/statm" && ((resident += pages))
+      add_memory_of "$child"
+    done
+    children=()
+  done
+} 2>/dev/null
+
+# measure COMMAND...: sets $seconds, $cores, and $megabytes: the peak of it and its children together. The
+# command's output goes to the file `output`.
+measure() {
+  local timer user system kilobytes resident most=0
+  /usr/bin/time --quiet --format='%e %U %S %M' --output=timing "$@" >output &
+  timer=$!
+  while kill -0 "$timer" 2>/dev/null; do
+    resident=0
+    add_memory_of "$timer" || true
+    most=$((resident > most ? resident : most))
+    sleep 0.2
+  done
+  wait "$timer" || (($? == 8)) || fail "$* failed" # 8 is how wget2 tells of broken links.
+  read -r seconds user system kilobytes <timing
+  most=$((most * $(getconf PAGESIZE)))
+  megabytes=$(((most > kilobytes * 1024 ? most : kilobytes * 1024) / 1000000))
+  cores=$(calculate %.1f "($user + $system) / ($seconds + 0.001)")
+}
+
+# report NAME NOTE: prints the last measurement.
+report() { printf '%-28s %8s s  %s cores  %5s MB  %s\n' "$1" "$seconds" "$cores" "$megabytes" "${2:-}"; }
+
+# bytes_in PATH...
+bytes_in() { du --summarize --total --bytes "$@" | tail -1 | cut -f1; }

@@ -1,13 +1,15 @@
 #include "bench/excerpts.hpp"
 
+#include <span>
+
 #include <fmt/format.h>
 
-#include "base/compression.hpp"
 #include "base/error.hpp"
 #include "base/output_file.hpp"
 #include "base/page_text.hpp"
 #include "base/xml.hpp"
 #include "schema/database.hpp"
+#include "schema/stored_pages.hpp"
 
 namespace ragno::bench {
 namespace {
@@ -19,9 +21,10 @@ constexpr std::size_t kMostWords = 5000;
 
 Excerpts::Excerpts(const std::string& database) {
   Database db(database);
+  StoredPages pages(db);
   for (const auto [stored] : db.rows<std::string_view>(
-           "SELECT zstd FROM content_text JOIN content ON id = content ORDER BY digest")) {
-    const std::string text = decompress(stored);
+           "SELECT packed FROM content_data JOIN content ON id = content ORDER BY digest")) {
+    const std::string text = pages.text_in(stored);
     for (const TextBlock& block : blocks_of(text)) {
       if (block.kind != BlockKind::body) continue;
       for (const std::string_view word : split(block.text)) words_.emplace_back(word);
@@ -30,7 +33,7 @@ Excerpts::Excerpts(const std::string& database) {
   if (words_.size() <= 2 * kMostWords) throw Error("{} has too little text", database);
 }
 
-Excerpts::Page Excerpts::page(std::uint64_t number) const {
+PageText Excerpts::page(std::uint64_t number) const {
   std::mt19937_64 random(number);
   const auto length = std::clamp(static_cast<std::size_t>(std::lognormal_distribution(5.4, 0.8)(random)),
                                  4 * kTitleWords, kMostWords);

@@ -1,6 +1,7 @@
 // Usage: search_bench CRAWL.db FOLDER [PAGES]
-// Searches beside Xapian's BM25, on the same pages and queries. Both indexes are built in FOLDER, unless
-// there.
+//        search_bench --web WEB.db FOLDER PAGES
+// Searches beside Xapian's BM25, on the same pages and queries. The pages are excerpts of a crawl's text, or
+// those of the generated web that WEB.db has crawled. The indexes are built in FOLDER, unless there.
 
 #include <filesystem>
 #include <map>
@@ -11,22 +12,27 @@
 
 #include "base/units.hpp"
 #include "bench/excerpts.hpp"
+#include "bench/web.hpp"
 #include "search/searcher.hpp"
 
 namespace ragno::bench {
 namespace {
 
 constexpr std::size_t kQueriesOfKind = 500;
+constexpr std::size_t kPagesScoredInAll = 200'000'000;  // Bounds the exhaustive searches.
 constexpr std::array<std::string_view, 4> kKinds{"rare word", "common word", "several words", "phrase"};
 
+using Texts = std::function<PageText(std::size_t)>;
+
 /// Stems with positions, as Ragno has them; titles count three times; compacted.
-void build_xapian(const Excerpts& excerpts, std::size_t pages, const std::string& folder) {
+void build_xapian(const Texts& texts, std::size_t pages, const std::string& folder) {
+  ::setenv("XAPIAN_FLUSH_THRESHOLD", "100000", 0);
   Xapian::WritableDatabase db(folder + ".draft", Xapian::DB_CREATE_OR_OVERWRITE);
   Xapian::TermGenerator terms;
   terms.set_stemmer(Xapian::Stem("en"));
   terms.set_stemming_strategy(Xapian::TermGenerator::STEM_ALL);
   for (std::size_t number = 0; number < pages; ++number) {
-    const auto [title, body] = excerpts.page(number);
+    const auto [title, body] = texts(number);
     Xapian::Document document;
     terms.set_document(document);
     terms.index_text(title, 3);
@@ -78,10 +84,10 @@ class XapianPeer {
 
 /// Words as they occur on random pages. A rare one is on at most 0.1% of pages, and a common one on at least
 /// 5%.
-std::string draw_query(std::size_t kind, const Excerpts& excerpts, std::size_t pages, const XapianPeer& peer,
+std::string draw_query(std::size_t kind, const Texts& texts, std::size_t pages, const XapianPeer& peer,
                        std::mt19937_64& random) {
   while (true) {
-    const std::string body = to_lower(excerpts.page(random() % pages).body);
+    const std::string body = to_lower(texts(random() % pages).body);
     const auto words = split(body);
     const std::size_t count = kind < 2 ? 1 : 2 + (random() % 2);
     const std::size_t first = random() % (words.size() - count);
@@ -101,7 +107,7 @@ std::string draw_query(std::size_t kind, const Excerpts& excerpts, std::size_t p
 struct Timings {
   std::vector<double> ragno;
   std::vector<double> xapian;
-  double shared = 0;  ///< Out of ten, summed.
+  std::vector<double> shared;  ///< Out of ten.
 };
 
 void report(std::string_view name, Timings& timings) {
@@ -116,7 +122,7 @@ void report(std::string_view name, Timings& timings) {
       "{:<14} mean {:6.2f} ms, Xapian {:6.2f} ({:.2f} of it)   99th {:6.2f} ms, Xapian {:6.2f} ({:.2f} of "
       "it)   top ten shared {:.2f}\n",
       name, mean, peer_mean, mean / peer_mean, slow, peer_slow, slow / peer_slow,
-      timings.shared / static_cast<double>(timings.ragno.size()));
+      std::reduce(timings.shared.begin(), timings.shared.end()) / static_cast<double>(timings.shared.size()));
 }
 
 double shared_of_ten(const SearchAnswer& quick, const SearchAnswer& exhaustive) {
@@ -128,12 +134,10 @@ double shared_of_ten(const SearchAnswer& quick, const SearchAnswer& exhaustive) 
              : 10.0 * static_cast<double>(shared) / static_cast<double>(exhaustive.results.size());
 }
 
-void run(const std::string& crawl, const std::string& folder, std::size_t pages) {
-  const Excerpts excerpts(crawl);
-  if (!std::filesystem::exists(folder + "/ragno.db")) build_ragno(excerpts, pages, folder + "/ragno.db");
-  if (!std::filesystem::exists(folder + "/xapian")) build_xapian(excerpts, pages, folder + "/xapian");
+void compare(const std::string& database, const Texts& texts, std::size_t pages, const std::string& folder) {
+  if (!std::filesystem::exists(folder + "/xapian")) build_xapian(texts, pages, folder + "/xapian");
   XapianPeer peer(folder + "/xapian");
-  Database db(folder + "/ragno.db");
+  Database db(database);
   Searcher searcher(db);
   SearchOptions options{.snippets = false, .suggestions = false};
 
@@ -143,7 +147,7 @@ void run(const std::string& crawl, const std::string& folder, std::size_t pages)
   std::vector<std::pair<std::string, SearchAnswer>> answers;
   std::size_t unanswered = 0;
   for (std::size_t i = 0; i < 2 * kKinds.size() * kQueriesOfKind; ++i) {
-    const std::string query = draw_query(i % kKinds.size(), excerpts, pages, peer, random);
+    const std::string query = draw_query(i % kKinds.size(), texts, pages, peer, random);
     const Stopwatch clock;
     SearchAnswer answer = searcher.search(query, options);
     const double ours = clock.seconds();
@@ -161,14 +165,27 @@ void run(const std::string& crawl, const std::string& folder, std::size_t pages)
     throw Error("{} queries found nothing in one of the two", unanswered);
 
   options.exhaustive = true;
-  for (std::size_t i = 0; i < answers.size(); ++i) {
+  for (std::size_t i = 0; i < std::min(answers.size(), kPagesScoredInAll / pages); ++i) {
     const double shared = shared_of_ten(answers[i].second, searcher.search(answers[i].first, options));
-    timings[i % kKinds.size()].shared += shared;
-    timings.back().shared += shared;
+    timings[i % kKinds.size()].shared.push_back(shared);
+    timings.back().shared.push_back(shared);
   }
   fmt::print("{}, {} queries\n", counted(text_statistics(db).pages, "page"), format_count(answers.size()));
   for (std::size_t kind = 0; kind < timings.size(); ++kind)
     report(kind < kKinds.size() ? kKinds[kind] : "all", timings[kind]);
+}
+
+void run(const std::vector<std::string>& words) {
+  if (words.size() == 4 && words[0] == "--web") {
+    const Web web = Web::of_pages(std::stoul(words[3]), 0);
+    return compare(words[1], [&](std::size_t page) { return web.text_of(page); }, web.pages(), words[2]);
+  }
+  if (words.size() < 2) throw Error("usage: search_bench [--web] CRAWL.db FOLDER [PAGES]");
+  const Excerpts excerpts(words[0]);
+  const std::size_t pages = words.size() > 2 ? std::stoul(words[2]) : 100'000;
+  const std::string database = words[1] + "/ragno.db";
+  if (!std::filesystem::exists(database)) build_ragno(excerpts, pages, database);
+  compare(database, [&](std::size_t page) { return excerpts.page(page); }, pages, words[1]);
 }
 
 }  // namespace
@@ -176,8 +193,7 @@ void run(const std::string& crawl, const std::string& folder, std::size_t pages)
 
 int main(int argc, char** argv) {
   try {
-    if (argc < 3) throw ragno::Error("usage: search_bench CRAWL.db FOLDER [PAGES]");
-    ragno::bench::run(argv[1], argv[2], argc > 3 ? std::stoul(argv[3]) : 100'000);
+    ragno::bench::run({argv + 1, argv + argc});
     return 0;
   } catch (const std::exception& error) {
     fmt::print(stderr, "{}\n", error.what());
