@@ -5,6 +5,7 @@ option(RAGNO_TESTS "Build the test suites" OFF)
 option(RAGNO_BENCH "Build the benchmarks" OFF)
 option(RAGNO_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 option(RAGNO_WERROR "Treat warnings as errors" OFF)
+set(RAGNO_SANITIZED "" CACHE STRING "Modules to build with ASan and UBSan, while the others stay as they are")
 
 include(cmake/toolchain.cmake)
 include(cmake/dependencies.cmake)

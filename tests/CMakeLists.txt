@@ -23,7 +23,7 @@ function(ragno_tests folder)
   if(count GREATER 3)
     target_precompile_headers(${folder}_tests PRIVATE ${RAGNO_COMMON_HEADERS} <gmock/gmock.h> <nlohmann/json.hpp>)
   endif()
-  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST)
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${folder})
 endfunction()
 
 ragno_tests(base)
