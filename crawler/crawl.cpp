@@ -61,11 +61,11 @@ class Crawler {
 
   CrawlResult run() {
     frontier_.resume();
-    admit_waiting_hosts();
     for (const Url& given : options_.seeds) {
       const Url seed = crawlable(given);
       territory_.add_seed(frontier_.offer(seed.text(), {.depth = 0, .importance = Lead::kSeed}), seed);
     }
+    admit_waiting_hosts();  // After the seeds' own.
     const Freshness freshness{.refresh = options_.revisit.everything_now};
     survey_before_crawl(db_, territory_, frontier_, freshness);
     ticker_.set(Duration(0));

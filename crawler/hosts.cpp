@@ -35,17 +35,14 @@ void Hosts::put_away_idle() {
       ++entry;
       continue;
     }
-    if (const auto start = host.server.pace.next_start(); start && *start > SteadyClock::now())
-      keep_pause(host, now() + std::chrono::ceil<Duration>(*start - SteadyClock::now()) + Duration(1));
+    if (host.down) down_.emplace(host.id, host.down);
     std::erase(host.server.hosts, &host);
-    if (host.server.hosts.empty()) servers_.erase(std::string(host.root.authority()));
     entry = hosts_.erase(entry);
     ++room_;
   }
-}
-
-void Hosts::keep_pause(const Host& host, Timestamp until) {
-  db_.run("UPDATE host SET not_before = max(coalesce(not_before, 0), ?) WHERE id = ?", until, host.id);
+  std::erase_if(servers_, [moment = SteadyClock::now()](const auto& entry) {
+    return entry.second.hosts.empty() && entry.second.pace.may_be_forgotten(moment);
+  });
 }
 
 Host& Hosts::load(HostId id) {
@@ -62,6 +59,7 @@ Host& Hosts::load(HostId id) {
           .first->second;
   Host& host = hosts_.emplace(id, Host{id, root, server}).first->second;
   server.hosts.push_back(&host);
+  if (auto known = down_.extract(id)) host.down = std::move(known.mapped());
 
   if (met_at >= trusted_from_ && now() - met_at < limits::kRobotsLifetime) {
     host.met_at = met_at;
@@ -105,7 +103,7 @@ void Hosts::on_finish(Host& host, Instant started, const Response& response, boo
   if (!pause) return;
   pace.pause_until(SteadyClock::now() + *pause);
   host.last_trouble = Problem("it asked for a pause until " + format_timestamp(now() + *pause));
-  keep_pause(host, now() + *pause);
+  db_.run("UPDATE host SET not_before = max(coalesce(not_before, 0), ?) WHERE id = ?", now() + *pause, host.id);
 }
 
 void Hosts::set_turn(Host& host, std::optional<Instant> turn) {

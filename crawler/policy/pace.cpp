@@ -97,4 +97,10 @@ bool Pace::is_out_of_patience(Instant now) const {
   return paused_until_ > now && std::max(waited_in_vain_, paused_until_ - now) > limits::kPatience;
 }
 
+bool Pace::may_be_forgotten(Instant now) const {
+  const auto start = next_start();
+  const bool is_troubled = failures_in_a_row_ > 0 || penalty_ > 0ms;
+  return start && now >= *start + (is_troubled ? limits::kPatience : 0ms);
+}
+
 }  // namespace ragno

@@ -34,6 +34,9 @@ class Pace {
   /// Whether the wait ahead, or the waits since the last progress, are longer than a crawl should sit out.
   bool is_out_of_patience(Instant now) const;
 
+  /// Whether a new Pace in its place would be as polite.
+  bool may_be_forgotten(Instant now) const;
+
  private:
   Duration gap() const;
   void adapt_to(Duration latency);

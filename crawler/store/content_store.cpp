@@ -46,8 +46,12 @@ void ContentStore::learn_up_to(ContentId last) {
   for (std::int64_t id = documents; id > 0; id -= documents / kSampledDocuments) {
     const auto blob = db_.value<std::string>("SELECT packed FROM content_data WHERE content = ?", id);
     if (!blob || PageCoder::whole_size_in(*blob) > kLargestSampled) continue;
-    samples.push_back(pages.text_in(*blob));
-    samples.push_back(pages.body_in(*blob));
+    try {
+      samples.push_back(pages.text_in(*blob));
+      samples.push_back(pages.body_in(*blob));
+    } catch (const Error&) {
+      continue;  // One damaged page must not stop every crawl. `ragno check` names it.
+    }
   }
   auto coder = std::make_shared<PageCoder>(PageCoder::train(samples));
   if (coder->id() != 0 && db_.run("INSERT OR IGNORE INTO dictionary VALUES (?, ?, ?)", coder->id(), last,

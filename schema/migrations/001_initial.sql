@@ -154,6 +154,11 @@ SELECT link.id, visit.url AS source, target, nofollow, navigation, templated, bl
 FROM visit CROSS JOIN link ON link.id BETWEEN first_link AND last_link;
 CREATE VIEW link_to AS SELECT link.* FROM link_part CROSS JOIN link INDEXED BY link_by_target ON id >> 19 = +part;
 
+-- Typical sizes, from which SQLite learns to answer a query on the `links` view part by part.
+ANALYZE sqlite_schema;
+INSERT INTO sqlite_stat1 VALUES ('link', 'link_by_target', '50000000 500000 5'), ('link_part', NULL, '100');
+ANALYZE sqlite_schema;
+
 -- What a sitemap or a feed lists.
 CREATE TABLE listing_entry (
   listing     INTEGER NOT NULL REFERENCES url,

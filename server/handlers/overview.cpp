@@ -80,7 +80,19 @@ Json reports_view(std::string_view current = {}) {
   return reports;
 }
 
-void add_ranks(Json& view, Database& db) {
+Json move_view(const Move& move) {
+  const auto place = [](const std::optional<Place>& it, std::string_view none) {
+    return it ? '#' + format_count(it->position) : std::string(none);
+  };
+  return {{"about", page_address(move.url)},
+          {"shown_url", readable_url(move.url)},
+          {"rose", move.change() > 0},
+          {"change", percent(std::abs(move.change()))},
+          {"places", place(move.before, "new") + " → " + place(move.after, "gone")}};
+}
+
+void add_ranks(Json& view, Desk& desk) {
+  Database& db = desk.db();
   const Snapshot snapshot(db);
   const auto runs = latest_runs(db, Measure::pagerank, 2);
   const auto top = runs.empty() ? std::vector<RankedPage>() : top_pages(db, runs[0], kRows, 0);
@@ -93,17 +105,11 @@ void add_ranks(Json& view, Database& db) {
                 {"rank", percent(page.score)},
                 {"share", page.score / top[0].score}};
   });
-  view["movers"] = json_array(
-      runs.size() < 2 ? std::vector<Move>() : top_movers(db, runs[1], runs[0], kRows), [](const Move& move) {
-        const auto place = [](const std::optional<Place>& it, std::string_view none) {
-          return it ? '#' + format_count(it->position) : std::string(none);
-        };
-        return Json{{"about", page_address(move.url)},
-                    {"shown_url", readable_url(move.url)},
-                    {"rose", move.change() > 0},
-                    {"change", percent(std::abs(move.change()))},
-                    {"places", place(move.before, "new") + " → " + place(move.after, "gone")}};
-      });
+  if (runs.size() > 1) {  // Comparing two runs reads all of both.
+    view["movers"] = Json::parse(desk.cached("movers", static_cast<std::int64_t>(runs[0].id), [&] {
+      return json_array(top_movers(db, runs[1], runs[0], kRows), move_view).dump();
+    }));
+  }
   for (std::size_t i = 0; i < kPlotNames.size(); ++i)
     view["plots"].push_back({{"kind", kPlotNames[i]}, {"caption", kPlotCaptions[i]}});
 }
@@ -132,7 +138,7 @@ http::Response overview_page(const Call& call) {
   view["may_change"] = call.access.has_token(call.request);
   view["has_token"] = !call.options.token.empty();
   view["reports"] = reports_view();
-  if (call.desk.has_crawl()) add_ranks(view, call.desk.db());
+  if (call.desk.has_crawl()) add_ranks(view, call.desk);
   return html_page(call, "overview.html", "Overview", std::move(view));
 }
 

@@ -36,7 +36,7 @@ std::size_t steps_of(Database& db, const std::function<void()>& action) {
   return steps;
 }
 
-TEST(LargeCrawl, StatusTopAndPageDoNoMoreWork) {
+TEST(LargeCrawl, StatusTopAndOnePagesLinksTakeNoMoreWork) {
   const auto steps_with = [](int pages) {
     MockSite site;
     grow_tree(site, pages);
@@ -46,6 +46,8 @@ TEST(LargeCrawl, StatusTopAndPageDoNoMoreWork) {
       EXPECT_EQ(read_status(db).nodes, pages);
       EXPECT_EQ(top_pages(db, latest_runs(db, Measure::pagerank, 1).at(0), 10, 0).size(), 10U);
       EXPECT_EQ(page_facts(db, Url::from_user(site.url("/3"))).value().in_links.size(), 1U);
+      EXPECT_EQ(db.count("SELECT count(*) FROM links WHERE source = ?", site.url("/3")), 2U);
+      EXPECT_EQ(db.count("SELECT count(*) FROM links WHERE target = ?", site.url("/3")), 1U);
     });
   };
   EXPECT_LT(steps_with(700), steps_with(20) + 300);
