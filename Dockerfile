@@ -1,7 +1,9 @@
 FROM debian:12-slim AS build
+# Any value adds NATS, PETSc and Open MPI.
+ARG CLUSTER
 COPY . /src
 WORKDIR /src
-RUN mkdir /package && cp "$(scripts/package)" /package/
+RUN mkdir /package && cp "$(scripts/package ${CLUSTER:+--cluster})" /package/
 
 FROM debian:12-slim
 RUN --mount=from=build,source=/package,target=/package \

@@ -1,5 +1,8 @@
 # SEED_URL=https://example.org/ docker compose up
 # The search site is then at http://localhost:8080/. Set RAGNO_TOKEN too, to open its overview.
+#
+# SEED_URL=https://example.org/ docker compose --profile cluster up front
+# The same crawl in three shards, as docs/cluster.md describes. Its search site is at http://localhost:8081/.
 
 x-ragno: &ragno
   build: .
@@ -10,6 +13,29 @@ x-ragno: &ragno
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   stop_grace_period: 30s
+
+x-cluster: &cluster
+  <<: *ragno
+  profiles: [cluster]
+  build: {context: ., args: {CLUSTER: "yes"}}
+  volumes: ["shards:/data"]
+
+x-shard: &shard
+  <<: *cluster
+  restart: on-failure:5
+  depends_on: [broker]
+  environment:
+    RAGNO_URL: ${SEED_URL:-}
+    RAGNO_SCOPE: ${SCOPE:-domain}
+    RAGNO_MAX_TIME: ${MAX_TIME:-15m}
+    RAGNO_NATS: nats://broker:4222
+  healthcheck:
+    disable: true
+
+x-shard-server: &shard-server
+  <<: *cluster
+  depends_on:
+    rank: {condition: service_completed_successfully}
 
 services:
   search:
@@ -37,5 +63,40 @@ services:
     healthcheck:
       disable: true
 
+  broker:
+    image: nats:2.10
+    profiles: [cluster]
+    restart: unless-stopped
+    command: [--jetstream, --store_dir, /data]
+    volumes: ["broker:/data"]
+
+  shard0: {<<: *shard, command: [crawl, --shard, 0/3, --db, shard0.db]}
+  shard1: {<<: *shard, command: [crawl, --shard, 1/3, --db, shard1.db]}
+  shard2: {<<: *shard, command: [crawl, --shard, 2/3, --db, shard2.db]}
+
+  rank:
+    <<: *cluster
+    restart: "no"
+    entrypoint: [mpirun, --oversubscribe, -n, "3", ragno-cluster-rank]
+    command: [--db, "shard{}.db"]
+    depends_on:
+      shard0: {condition: service_completed_successfully}
+      shard1: {condition: service_completed_successfully}
+      shard2: {condition: service_completed_successfully}
+    healthcheck:
+      disable: true
+
+  search0: {<<: *shard-server, command: [serve, --db, shard0.db]}
+  search1: {<<: *shard-server, command: [serve, --db, shard1.db]}
+  search2: {<<: *shard-server, command: [serve, --db, shard2.db]}
+
+  front:
+    <<: *cluster
+    command: [serve, --shards, "http://search0:8080,http://search1:8080,http://search2:8080"]
+    ports: ["127.0.0.1:8081:8080"]
+    depends_on: [search0, search1, search2]
+
 volumes:
   data:
+  broker:
+  shards:

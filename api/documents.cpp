@@ -26,9 +26,13 @@ Json json_of(std::string_view query, const SearchAnswer& answer) {
     return Json{{"term", term.text},
                 {"relation", term.relation == Relation::synonym ? "synonym" : "broader"}};
   };
+  std::vector<std::string> warnings = answer.warnings;
+  warnings.insert(warnings.end(), answer.causes.begin(), answer.causes.end());
   return {{"query", query},
           {"total", answer.total},
           {"total_is_exact", answer.total_is_exact},
+          {"partial", answer.is_partial},
+          {"warnings", warnings},
           {"did_you_mean", answer.did_you_mean},
           {"related", json_array(answer.related, describe_related)},
           {"results", json_array(answer.results, describe)}};
@@ -103,6 +107,7 @@ Json json_of(const Status& status) {
   };
   return {{"database", status.path},
           {"bytes", status.bytes},
+          {"shard", status.shard ? Json(status.shard->text()) : Json()},
           {"seeds", status.seeds},
           {"urls", tally_json(status.tally)},
           {"nodes", status.nodes},

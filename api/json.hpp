@@ -13,9 +13,17 @@ struct nlohmann::adl_serializer<std::optional<T>> {
   static void to_json(ragno::Json& json, const std::optional<T>& value) {
     json = value ? ragno::Json(*value) : ragno::Json();
   }
+  static void from_json(const ragno::Json& json, std::optional<T>& value) {
+    value = json.is_null() ? std::nullopt : std::optional(json.get<T>());
+  }
 };
 
 namespace ragno {
+
+/// On one line. Bytes that are not UTF-8 are replaced.
+inline std::string compact(const Json& document) {
+  return document.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
 
 /// An array with `describe(item)` for each item.
 Json json_array(const auto& items, auto describe) {

@@ -14,9 +14,8 @@
 namespace ragno::bench {
 
 /// Every page can be reached from the first host's "/". A page has a menu, about 150 words and 11 links.
-/// - Words follow Zipf's law over a million: English ones, and past those, pairs of them joined. Each host
-/// has
-///   one of 40 topics, which colours a fifth of its words.
+/// - Words follow Zipf's law over a million: English ones, and past those, pairs of them joined. Each
+///   host has one of 40 topics, which colours a fifth of its words.
 /// - Links within a host and across hosts favour few targets, by a power law.
 /// - Of the pages without children, 1% are byte copies of another and 1% near-copies.
 /// - Of those drawn links, 2% pass through a redirect, 1% are broken, and 0.01% lead to a server error.

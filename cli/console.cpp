@@ -26,8 +26,6 @@ std::string_view environment(const char* name) {
 
 bool is_terminal(int descriptor) { return ::isatty(descriptor) == 1 && environment("TERM") != "dumb"; }
 
-void write(std::FILE* stream, std::string_view text) { std::fwrite(text.data(), 1, text.size(), stream); }
-
 /// fmt pads by the columns that text takes on a terminal, so the padding that it adds tells the width.
 std::size_t width_of(std::string_view text) {
   const std::size_t ample = text.size();
@@ -44,6 +42,10 @@ std::size_t terminal_width() {
 Console::Console()
     : has_colour_(is_terminal(STDOUT_FILENO) && environment("NO_COLOR").empty()),
       has_live_progress_(is_terminal(STDERR_FILENO)) {}
+
+void Console::write(std::FILE* stream, std::string_view text) const {
+  if (!is_mute) std::fwrite(text.data(), 1, text.size(), stream);
+}
 
 void Console::print(std::string_view line) {
   end_progress();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdio>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,9 +46,11 @@ class Console {
 
   bool quiet = false;
   bool json = false;
+  bool is_mute = false;  ///< For a process that leaves all telling to another.
 
  private:
   std::string styled(std::string_view code, std::string_view text) const;
+  void write(std::FILE* stream, std::string_view text) const;
   void end_progress();
   void tell(std::string_view prefix, std::string_view text);
 

@@ -69,27 +69,58 @@ class Parser {
   std::vector<CLI::Option*> flags_;
 };
 
+OptionList options_of(Command& command) {
+  OptionList options;
+  options.section(std::string(command.about().name));
+  command.declare(options);
+  return options;
+}
+
+std::string examples_of(const Command& command) {
+  std::string text = "Example:";
+  for (const std::string_view line : split(command.about().examples, "\n")) text.append("\n  ").append(line);
+  return text;
+}
+
+SettingsFile read_settings(const std::string& path, std::vector<Option> known) {
+  for (const auto& command : all_commands()) {
+    const OptionList options = options_of(*command);
+    known.insert(known.end(), options.all().begin(), options.all().end());
+  }
+  return {path, known};
+}
+
 class Program {
  public:
-  explicit Program(Context& context) : context_(context), common_(app_, context.common_options()) {
+  /// With all of Ragno's commands, unless it is given one.
+  Program(Context& context, std::unique_ptr<Command> lone)
+      : context_(context), common_(app_, context.common_options()) {
     context.threads = usable_cores();
     app_.set_version_flag("--version", "ragno " + version());
-    app_.require_subcommand(0, 1)->fallthrough()->allow_extras();
+    app_.allow_extras();
+    app_.get_formatter()->column_width(28);
+    if (lone) {
+      app_.name(std::string(lone->about().name))
+          ->description(std::string(lone->about().summary))
+          ->footer(examples_of(*lone));
+      parsers_.emplace_back(app_, options_of(*lone));
+      commands_.push_back(std::move(lone));
+      return;
+    }
+    app_.require_subcommand(0, 1)->fallthrough();
     app_.footer(
         "Start with `ragno demo`, or `ragno run https://example.org/`. Each command has its own --help.");
-    app_.get_formatter()->column_width(28);
     app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
+    commands_ = all_commands();
     for (const auto& command : commands_) {
-      const auto [name, summary, examples] = command->about();
-      std::string footer =
-          "Also: --db, --config, --json, --quiet and --threads (see `ragno --help`).\n\nExample:";
-      for (const std::string_view line : split(examples, "\n")) footer.append("\n  ").append(line);
-      OptionList options;
-      options.section(std::string(name));
-      command->declare(options);
-      parsers_.emplace_back(
-          *app_.add_subcommand(std::string(name), std::string(summary))->footer(footer)->group("Commands"),
-          std::move(options));
+      const Command::About about = command->about();
+      const std::string footer =
+          "Also: --db, --config, --json, --quiet and --threads (see `ragno --help`).\n\n" +
+          examples_of(*command);
+      parsers_.emplace_back(*app_.add_subcommand(std::string(about.name), std::string(about.summary))
+                                 ->footer(footer)
+                                 ->group("Commands"),
+                            options_of(*command));
     }
   }
 
@@ -103,10 +134,7 @@ class Program {
     }
 
     common_.apply({});  // For the name of the settings file.
-    std::vector<Option> known = common_.options();
-    for (const Parser& parser : parsers_)
-      known.insert(known.end(), parser.options().begin(), parser.options().end());
-    if (!context_.config.empty()) context_.settings = SettingsFile(context_.config, known);
+    if (!context_.config.empty()) context_.settings = read_settings(context_.config, common_.options());
     common_.apply(context_.settings);
     chosen->apply(context_.settings);
     if (context_.db.empty()) throw InputError("--db needs a file name");
@@ -129,7 +157,7 @@ class Program {
     try {
       app_.parse(arguments);
     } catch (const CLI::Success& request) {
-      app_.exit(request);
+      if (!context_.console.is_mute) app_.exit(request);
       return false;
     } catch (const CLI::ParseError& error) {
       throw InputError("{}. See {}", error.what(), help_command());
@@ -139,7 +167,8 @@ class Program {
 
   std::string help_command() const {
     const auto chosen = app_.get_subcommands();
-    return fmt::format("`ragno {}--help`", chosen.empty() ? "" : chosen.front()->get_name() + " ");
+    return fmt::format("`{} {}--help`", app_.get_name(),
+                       chosen.empty() ? "" : chosen.front()->get_name() + " ");
   }
 
   void refuse_extras(const Parser* chosen) const {
@@ -165,18 +194,23 @@ class Program {
 
   CLI::App app_{"Ragno turns a URL into a ranked search engine.", "ragno"};
   Parser common_;
-  std::vector<std::unique_ptr<Command>> commands_ = all_commands();
+  std::vector<std::unique_ptr<Command>> commands_;
   std::vector<Parser> parsers_;
 };
 
 }  // namespace
 
 int run_program(std::vector<std::string> arguments) {
+  return run_lone_command(nullptr, std::move(arguments), false);
+}
+
+int run_lone_command(std::unique_ptr<Command> command, std::vector<std::string> arguments, bool is_mute) {
   catch_interrupts();
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then an error like a full disk.
   Context context;
+  context.console.is_mute = is_mute;
   try {
-    Program(context).run(std::move(arguments));
+    Program(context, std::move(command)).run(std::move(arguments));
     context.console.flush();
     return 0;
   } catch (const Interrupted&) {

@@ -14,6 +14,7 @@
 #include "crawler/store/recorder.hpp"
 #include "crawler/store/survey.hpp"
 #include "schema/batch.hpp"
+#include "schema/shard.hpp"
 #include "schema/tally.hpp"
 #include "schema/url_state.hpp"
 
@@ -44,22 +45,25 @@ bool is_disguised_error(const Host& host, const Task& task, const Reading& readi
 class Crawler {
  public:
   Crawler(Database& db, const CrawlOptions& options,
-          const std::function<void(const CrawlProgress&)>& on_progress)
+          const std::function<void(const CrawlProgress&)>& on_progress, Peers* peers)
       : db_(db),
         options_(options),
         on_progress_(on_progress),
+        peers_(peers),
         batch_(db),
         territory_(db, options.scope, options.allow_private),
         // Someone whose crawl came to nothing has probably just mended the robots.txt.
         hosts_(db, options.pace, options.revisit.everything_now || pages_held() == 0 ? now() : Timestamp(),
                options.most_hosts),
-        frontier_(db, territory_.scope(), [this](HostId id) { on_work(id); }),
+        frontier_(
+            db, territory_.scope(), [this](HostId id) { on_work(id); }, peers),
         recorder_(db, territory_, frontier_, options.revisit),
         fetcher_(loop_, options.fetch, territory_.guard(),
                  options.seeds.empty() ? remembered_seeds(db) : options.seeds),
         workers_(loop_, options.workers) {}
 
   CrawlResult run() {
+    if (peers_ != nullptr) peers_->enrol();
     frontier_.resume();
     for (const Url& given : options_.seeds) {
       const Url seed = crawlable(given);
@@ -67,14 +71,18 @@ class Crawler {
     }
     admit_waiting_hosts();  // After the seeds' own.
     const Freshness freshness{.refresh = options_.revisit.everything_now};
+    if (peers_ != nullptr)
+      peers_->join({batch_, territory_, frontier_, freshness, [this] { commit(); },
+                    [this] { return report_progress(); }});
     survey_before_crawl(db_, territory_, frontier_, freshness);
     ticker_.set(Duration(0));
     do {
       alarm_.set(Duration(0));
-      loop_.run();
+      if (result_.ending == CrawlEnding::nothing_left) loop_.run();
       batch_.open();
-    } while (result_.ending == CrawlEnding::nothing_left &&
-             survey_after_crawl(db_, territory_, frontier_, freshness));
+    } while (
+        result_.ending == CrawlEnding::nothing_left &&
+        (peers_ != nullptr ? peers_->goes_on() : survey_after_crawl(db_, territory_, frontier_, freshness)));
 
     if (result_.ending == CrawlEnding::nothing_left && frontier_.size() > 0 && is_full())
       result_.ending = CrawlEnding::page_limit;
@@ -92,12 +100,26 @@ class Crawler {
 
   void commit() {
     territory_.save();
+    if (peers_ != nullptr) peers_->before_commit();
     batch_.commit();
+    if (peers_ != nullptr) peers_->after_commit();
   }
 
   void update_progress() {
     result_.progress.queued = frontier_.size();
     result_.progress.seconds = clock_.seconds();
+  }
+
+  /// Returns false if the crawl is to stop.
+  bool report_progress() {
+    update_progress();
+    if (peers_ != nullptr) result_.progress.hold_up = peers_->hold_up();
+    if (on_progress_) on_progress_(result_.progress);
+    if (options_.max_time && std::chrono::duration<double>(clock_.seconds()) >= *options_.max_time) {
+      result_.ending = CrawlEnding::time_limit;
+    }
+    if (interrupt_requested()) result_.ending = CrawlEnding::interrupted;
+    return result_.ending == CrawlEnding::nothing_left;
   }
 
   void tick() {
@@ -106,16 +128,11 @@ class Crawler {
       batch_.open();
       hosts_.put_away_idle();
       admit_waiting_hosts();
-      alarm_.set(Duration(0));
     }
+    if (peers_ != nullptr) peers_->keep_in_touch();
+    alarm_.set(Duration(0));
     if (batch_.is_ripe()) commit();
-    update_progress();
-    if (on_progress_) on_progress_(result_.progress);
-    if (options_.max_time && std::chrono::duration<double>(clock_.seconds()) >= *options_.max_time) {
-      result_.ending = CrawlEnding::time_limit;
-    }
-    if (interrupt_requested()) result_.ending = CrawlEnding::interrupted;
-    if (result_.ending != CrawlEnding::nothing_left) loop_.stop();
+    if (!report_progress()) loop_.stop();
   }
 
   void on_work(HostId id) {
@@ -348,6 +365,7 @@ class Crawler {
   Database& db_;
   const CrawlOptions& options_;
   const std::function<void(const CrawlProgress&)>& on_progress_;
+  Peers* peers_;
   Stopwatch clock_;
   CrawlResult result_;
   std::size_t under_way_ = 0;
@@ -372,11 +390,12 @@ class Crawler {
 }  // namespace
 
 CrawlResult crawl(Database& db, const CrawlOptions& options,
-                  const std::function<void(const CrawlProgress&)>& on_progress) {
+                  const std::function<void(const CrawlProgress&)>& on_progress, Peers* peers) {
+  if (peers == nullptr) refuse_if_shard(db, "Crawl it with `ragno crawl`, its --shard and --nats");
   if (options.seeds.empty() && remembered_seeds(db).empty()) {
     throw InputError("{} has no seed yet. Name one, as in `ragno crawl https://example.org/`", db.path());
   }
-  return Crawler(db, options, on_progress).run();
+  return Crawler(db, options, on_progress, peers).run();
 }
 
 }  // namespace ragno

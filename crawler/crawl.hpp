@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "crawler/options.hpp"
+#include "crawler/store/peers.hpp"
 #include "schema/database.hpp"
 
 namespace ragno {
@@ -18,6 +19,7 @@ struct CrawlProgress {
   std::size_t queued = 0;
   std::size_t bytes = 0;
   double seconds = 0;
+  std::string hold_up;  ///< What a shard is waiting for, if that is worth telling.
 };
 
 enum class CrawlEnding : std::uint8_t { nothing_left, page_limit, time_limit, interrupted };
@@ -36,8 +38,9 @@ struct CrawlResult {
 /// Crawls until nothing is left to try, a limit is reached or the user interrupts. Work is committed twice
 /// a second, so calling it again carries on, even after a crash. The program's `main` must call
 /// `become_worker_if_asked`. Throws InputError if neither `options` nor the database has a seed.
+/// A shard is crawled with its `peers`, and waits for them.
 CrawlResult crawl(Database& db, const CrawlOptions& options,
-                  const std::function<void(const CrawlProgress&)>& on_progress = {});
+                  const std::function<void(const CrawlProgress&)>& on_progress = {}, Peers* peers = nullptr);
 
 /// For a crawl that holds no page: what became of its seeds, and what the user can do about it.
 std::string explain_empty_crawl(Database& db, const CrawlResult& result);

@@ -22,6 +22,7 @@ constexpr auto kAdvice = std::to_array<std::pair<std::string_view, std::string_v
     {reason::kPrivateAddress, "If you mean to crawl it, pass --allow-private"},
     {reason::kUnsupportedType, "Start from an HTML, text or PDF page"},
     {reason::kTooLarge, "Raise --max-size"},
+    {reason::kOtherShard, "The shard that has this host says why"},
     {"HTTP 401", "Pass credentials with --auth, --header or --cookies"},
     {"HTTP 403", "The site refuses this crawler. It may need --auth, --cookies or another --user-agent"},
     {"HTTP 407", "Put the proxy's credentials in --proxy, as in http://user:password@host:port"},

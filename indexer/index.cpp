@@ -12,6 +12,7 @@
 #include "indexer/text/statistics.hpp"
 #include "indexer/text/text_index.hpp"
 #include "schema/ids.hpp"
+#include "schema/shard.hpp"
 #include "schema/transaction.hpp"
 
 namespace ragno {
@@ -48,8 +49,13 @@ void group_pages(Database& db) {
 
 bool has_index(Database& db) { return db.recall<int>("index_version") == kIndexVersion; }
 
+std::string index_commands(Database& db) {
+  const auto shard = Shard::stored_in(db);
+  return shard ? cluster_rank_command(*shard) : "`ragno index` and `ragno rank`";
+}
+
 void require_index(Database& db) {
-  if (!has_index(db)) throw Error("{} has no index yet. Run `ragno index` and then `ragno rank`", db.path());
+  if (!has_index(db)) throw Error("{} has no index yet. Run {}", db.path(), index_commands(db));
 }
 
 bool index_is_behind(Database& db) {
@@ -57,6 +63,7 @@ bool index_is_behind(Database& db) {
 }
 
 IndexResult update_index(Database& db, const IndexOptions& options) {
+  if (!options.build_graph) refuse_if_shard(db, "Index it with " + index_commands(db));
   register_text_index(db);
   WriteTransaction transaction(db);
   // Another ICU may break words elsewhere, and could not remove the entries that this one wrote.
@@ -69,7 +76,7 @@ IndexResult update_index(Database& db, const IndexOptions& options) {
   }
   const std::size_t lanes = std::clamp(options.threads, 1U, kMostLanes);
   update_templates(db, lanes);
-  update_web_graph(db);
+  options.build_graph ? options.build_graph() : update_web_graph(db);
   const bool has_changed = index_is_behind(db);
   transaction.commit();
 

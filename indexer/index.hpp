@@ -14,6 +14,8 @@ struct IndexOptions {
   /// Each commit writes the counts of all the words since the last, so they are further apart than a crawl's.
   Duration commit_every = std::chrono::seconds(5);
   std::function<void(std::size_t done, std::size_t total)> on_progress;
+  /// A shard needs this in place of `update_web_graph`, since its graph depends on the other shards.
+  std::function<void()> build_graph;
 };
 
 struct IndexResult {
@@ -28,6 +30,9 @@ IndexResult update_index(Database& db, const IndexOptions& options);
 
 /// Whether the database has a text index that this version can read.
 bool has_index(Database& db);
+
+/// The commands that index and rank this database, for messages.
+std::string index_commands(Database& db);
 
 /// Throws Error, with the next step, if it has none.
 void require_index(Database& db);

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "schema/json_array.hpp"
+#include "schema/shard.hpp"
 #include "schema/transaction.hpp"
 
 namespace ragno {
@@ -18,6 +19,9 @@ Node node_at(const CrawlGraph& crawl, UrlId id) {
 
 CrawlGraph CrawlGraph::load(Database& db, const BuildOptions& options) {
   const Snapshot snapshot(db);
+  if (const auto shard = Shard::stored_in(db))
+    refuse_if_shard(db, fmt::format("This needs the whole graph in one database. Shards are ranked with {}",
+                                    cluster_rank_command(*shard)));
   if (!db.recall<std::size_t>("nodes"))
     throw Error("{} has no index yet. Run `ragno index` first", db.path());
   CrawlGraph crawl{.version = db.recall<std::int64_t>("graph_version").value_or(0)};
@@ -82,6 +86,21 @@ Scores CrawlGraph::seed_shares(Database& db) const {
   return normalise(shares) ? shares : Scores();
 }
 
+void write_run(Database& db, const RankRun& run, std::span<const Place> places,
+               std::span<const UrlId> order) {
+  for (const RunId old : db.list<RunId>(
+           "SELECT id FROM rank_run WHERE measure = ? ORDER BY id DESC LIMIT 1 OFFSET 1", run.measure)) {
+    delete_scores(db, old);
+  }
+  const RunSettings& settings = run.settings;
+  const auto id =
+      db.insert<RunId>("INSERT INTO rank_run VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                       run.id, run.measure, settings.flags, settings.damping, settings.navigation_weight,
+                       settings.follows_links, run.method, run.graph_version, run.nodes, run.edges,
+                       run.iterations, run.error_bound, run.seconds, run.finished_at);
+  write_scores(db, id, places, order);
+}
+
 void store_run(Database& db, const RankRun& run, const CrawlGraph& crawl, const Scores& scores,
                const std::vector<Node>& order, const std::optional<std::vector<FarmPage>>& farms) {
   std::vector<Place> places(crawl.node_of.size());
@@ -93,16 +112,7 @@ void store_run(Database& db, const RankRun& run, const CrawlGraph& crawl, const 
   }
 
   WriteTransaction transaction(db);
-  for (const RunId old : db.list<RunId>(
-           "SELECT id FROM rank_run WHERE measure = ? ORDER BY id DESC LIMIT 1 OFFSET 1", run.measure)) {
-    delete_scores(db, old);
-  }
-  const RunSettings& settings = run.settings;
-  const auto id = db.insert<RunId>(
-      "INSERT INTO rank_run VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run.measure,
-      settings.flags, settings.damping, settings.navigation_weight, settings.follows_links, run.method,
-      run.graph_version, run.nodes, run.edges, run.iterations, run.error_bound, run.seconds, run.finished_at);
-  write_scores(db, id, places, ids_in_order);
+  write_run(db, run, places, ids_in_order);
   if (farms) {
     db.run("DELETE FROM farm_page");
     for (const auto& [node, target, mass] : *farms)

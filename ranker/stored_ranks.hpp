@@ -57,9 +57,12 @@ struct RankRun {
   Timestamp finished_at;
 };
 
-/// Writes all scores in one transaction, so readers see the old or the new, never a mix. The run before
-/// keeps its scores, and older ones only their record. `run.id` is not read. `farms`, if given, replace the
-/// stored ones.
+/// As `write_scores`, with the run's record. The run before keeps its scores, and older ones only their
+/// record. A run without an id takes the next.
+void write_run(Database& db, const RankRun& run, std::span<const Place> places, std::span<const UrlId> order);
+
+/// Writes a run in one transaction, so readers see the old or the new, never a mix. `farms`, if given,
+/// replace the stored ones.
 void store_run(Database& db, const RankRun& run, const CrawlGraph& crawl, const Scores& scores,
                const std::vector<Node>& order,
                const std::optional<std::vector<FarmPage>>& farms = std::nullopt);

@@ -10,6 +10,7 @@
 #include "indexer/index.hpp"
 #include "indexer/text/fts.hpp"
 #include "ranker/stored_ranks.hpp"
+#include "schema/shard.hpp"
 #include "schema/stored_pages.hpp"
 #include "schema/transaction.hpp"
 
@@ -39,13 +40,16 @@ constexpr auto kSourceRules = std::to_array<Rule>({
         GROUP BY state, reason HAVING sum(count) != 0)"},
 });
 
-constexpr auto kDerivedRules = std::to_array<Rule>({
+constexpr auto kWholeGraphRules = std::to_array<Rule>({
     {"nodes whose counts of links are wrong",
      R"(SELECT 1 FROM (SELECT id, in_links, out_links FROM node
           UNION ALL SELECT node, 0, -json_array_length(content) - json_array_length(navigation) FROM adjacency
           UNION ALL SELECT value, -1, 0 FROM adjacency, json_each(content)
           UNION ALL SELECT value, -1, 0 FROM adjacency, json_each(navigation))
         GROUP BY id HAVING sum(in_links) != 0 OR sum(out_links) != 0)"},
+});
+
+constexpr auto kDerivedRules = std::to_array<Rule>({
     {"nodes missing from the text index",
      R"(SELECT 1 FROM node LEFT JOIN indexed_page ON node = id
         WHERE indexed_page.content IS NOT iif(noindex, NULL, node.content) AND id NOT IN text_backlog)"},
@@ -56,7 +60,6 @@ constexpr auto kDerivedRules = std::to_array<Rule>({
      R"(SELECT 1 FROM (SELECT text, pages FROM term
           UNION ALL SELECT term, -doc FROM temp.text_terms WHERE substr(term, 1, 1) NOT IN ('@', '=', '^'))
         GROUP BY text HAVING sum(pages) != 0)"},
-
 });
 
 void apply(Database& db, std::span<const Rule> rules, std::string_view remedy,
@@ -101,8 +104,13 @@ std::vector<std::string> check_integrity(Database& db) {
     if (!faults.empty()) return faults;
 
     apply(db, kSourceRules, "Restore a backup", faults);
-    if (has_index(db)) apply(db, kDerivedRules, "Run `ragno index --rebuild` and `ragno rank`", faults);
-    if (!ranks_sum_to_one(db)) faults.emplace_back("the stored PageRank does not sum to 1. Run `ragno rank`");
+    const bool is_shard = Shard::stored_in(db).has_value();
+    const std::string rebuild = is_shard ? fmt::format("Run {} with --rebuild", index_commands(db))
+                                         : "Run `ragno index --rebuild` and `ragno rank`";
+    if (has_index(db) && !is_shard) apply(db, kWholeGraphRules, rebuild, faults);
+    if (has_index(db)) apply(db, kDerivedRules, rebuild, faults);
+    if (!is_shard && !ranks_sum_to_one(db))
+      faults.emplace_back("the stored PageRank does not sum to 1. Run `ragno rank`");
     StoredPages pages(db);
     std::size_t damaged = 0;
     for (const auto [blob, expected] : db.rows<std::string_view, std::string_view>(

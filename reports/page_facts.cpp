@@ -4,6 +4,7 @@
 
 #include "ranker/stored_ranks.hpp"
 #include "reports/referrers.hpp"
+#include "schema/shard.hpp"
 #include "schema/transaction.hpp"
 
 namespace ragno {
@@ -69,6 +70,10 @@ void add_edges_in(Database& db, UrlId id, PageFacts& facts) {
 
 std::optional<PageFacts> page_facts(Database& db, const Url& url) {
   const Snapshot snapshot(db);
+  const auto shard = Shard::stored_in(db);
+  if (shard && !shard->owns(url.text()))
+    throw InputError("{} belongs to shard {}, and this is shard {}", url.authority(),
+                     shard->owner_of(url.text()), shard->text());
   const auto id = db.value<UrlId>("SELECT id FROM url WHERE text = ? AND is_listing = 0", url.text());
   if (!id) return std::nullopt;
   PageFacts facts;
@@ -82,16 +87,17 @@ std::optional<PageFacts> page_facts(Database& db, const Url& url) {
           .value();
   facts.due_at = db.value<Timestamp>("SELECT due_at FROM visit WHERE url = ?", id);
 
-  if (db.exists("SELECT 1 FROM node WHERE id = ?", id)) {
-    add_standings(db, *id, facts);
+  const bool is_node = db.exists("SELECT 1 FROM node WHERE id = ?", id);
+  if (is_node) add_standings(db, *id, facts);
+  if (is_node && !shard) {  // A shard does not know what other shards' pages give.
     add_edges_in(db, *id, facts);
   } else {
     for (std::string& source : referrers_of(db, *id))
       facts.in_links.push_back({std::move(source), std::nullopt});
   }
   for (auto row : db.rows<std::string, std::string, std::string, bool>(
-           R"(SELECT text, anchors ->> 0, state, min(nofollow) FROM link_from JOIN url ON url.id = target
-              WHERE source = ? GROUP BY target ORDER BY text)",
+           R"(SELECT text, anchors ->> 0, iif(reason = 'other shard', reason, state), min(nofollow)
+              FROM link_from JOIN url ON url.id = target WHERE source = ? GROUP BY target ORDER BY text)",
            id)) {
     facts.out_links.push_back(std::make_from_tuple<PageFacts::OutLink>(std::move(row)));
   }

@@ -20,7 +20,8 @@ namespace {
 constexpr std::string_view kBroken = R"(
   SELECT id, reason || iif(detail = '', '', ': ' || detail) FROM url
   WHERE state = 'failed' AND NOT is_listing
-    AND (EXISTS (SELECT 1 FROM link_to CROSS JOIN url AS page ON page.id = source AND page.state = 'ok' WHERE target = url.id)
+    AND (EXISTS (SELECT 1 FROM link_to CROSS JOIN url AS page ON page.id = source
+                 WHERE target = url.id AND (page.state = 'ok' OR page.reason = 'other shard'))
          OR id IN seed OR id IN imported_url OR id IN (SELECT redirect FROM visit)
          OR id IN (SELECT canonical FROM visit) OR id IN (SELECT target FROM listing_entry))
   ORDER BY (SELECT count(*) FROM link_to WHERE target = url.id) DESC, text)";
@@ -47,8 +48,8 @@ constexpr std::string_view kTraps = R"(
 
 constexpr std::string_view kSkipped = R"(
   SELECT id, reason || iif(detail = '', '', ': ' || detail) FROM url
-  WHERE (state = 'skipped' AND NOT is_listing) OR (state = 'ok' AND reason != '')
-     OR (is_listing AND state IN ('failed', 'skipped') AND text NOT GLOB '*/sitemap.xml')
+  WHERE reason != 'other shard' AND ((state = 'skipped' AND NOT is_listing) OR (state = 'ok' AND reason != '')
+     OR (is_listing AND state IN ('failed', 'skipped') AND text NOT GLOB '*/sitemap.xml'))
   ORDER BY reason = 'out of scope', reason, text)";
 
 constexpr std::string_view kDuplicates = R"(
@@ -59,7 +60,7 @@ constexpr std::string_view kDuplicates = R"(
     UNION ALL
     SELECT url, iif(reason = 'identical', 'identical to', 'its canonical URL is'), node FROM merged_url WHERE reason != 'redirect'
   ) AS copy JOIN url ON url.id = copy.url JOIN url AS original ON original.id = copy.node
-  WHERE copy.url != copy.node ORDER BY original.text, url.text)";
+  WHERE copy.url != copy.node AND url.state = 'ok' ORDER BY original.text, url.text)";
 
 using Problems = std::vector<std::pair<UrlId, std::string>>;
 

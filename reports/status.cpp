@@ -15,7 +15,8 @@ Status read_status(Database& db) {
                 db.recall<std::size_t>("edges"),
                 {},
                 latest_jobs(db),
-                scheduled_jobs(db)};
+                scheduled_jobs(db),
+                Shard::stored_in(db)};
   for (std::size_t measure = 0; measure < kMeasureNames.size(); ++measure) {
     for (RankRun& run : latest_runs(db, static_cast<Measure>(measure), measure == 0 ? kRunsShown : 1))
       status.runs.push_back(std::move(run));

@@ -6,6 +6,7 @@
 
 #include "ranker/stored_ranks.hpp"
 #include "schema/job_log.hpp"
+#include "schema/shard.hpp"
 #include "schema/tally.hpp"
 
 namespace ragno {
@@ -17,10 +18,11 @@ struct Status {
   std::vector<TallyRow> tally;
   std::optional<std::size_t> nodes;
   std::optional<std::size_t> edges;
-  std::vector<RankRun>
-      runs;  ///< The last few of PageRank, the latest first, and the last of each other measure.
+  /// The last few of PageRank, the latest first, and the last of each other measure.
+  std::vector<RankRun> runs;
   std::vector<JobRecord> jobs;
   std::vector<ScheduledJob> schedule;
+  std::optional<Shard> shard;
 };
 
 /// It reads no large table.

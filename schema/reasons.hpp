@@ -14,6 +14,9 @@ inline constexpr std::string_view kNofollow = "nofollow";
 inline constexpr std::string_view kUnlinked = "no longer linked";
 inline constexpr std::string_view kUrlTooLong = "URL too long";
 
+// On a shard, the URLs that are another's. They are in no view and no count.
+inline constexpr std::string_view kOtherShard = "other shard";
+
 // Skipped when its turn came.
 inline constexpr std::string_view kRobots = "robots.txt";
 inline constexpr std::string_view kPrivateAddress = "private address";

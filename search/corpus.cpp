@@ -4,18 +4,27 @@
 
 #include "base/interrupt.hpp"
 #include "base/units.hpp"
+#include "indexer/text/tokens.hpp"
 #include "schema/packed.hpp"
 
 namespace ragno {
 
-Corpus::Corpus(Database& db, const std::vector<std::string>& thesaurus_files)
+Corpus::Corpus(Database& db, const std::vector<std::string>& thesaurus_files, const Collection* collection)
     : db_(db),
       version_(version_of(db)),
       run_(db.value<RunId>("SELECT max(id) FROM rank_run WHERE measure = 'pagerank'").value_or(RunId())),
-      statistics_(text_statistics(db)),
-      nodes_(db.recall<double>("nodes").value_or(1)),
+      is_part_(collection != nullptr),
+      statistics_(collection != nullptr ? collection->statistics : text_statistics(db)),
+      own_pages_(text_statistics(db).pages),
+      nodes_(db.value<double>("SELECT nodes FROM rank_run WHERE id = ?", run_)
+                 .value_or(db.recall<double>("nodes").value_or(1))),
       topics_(stored_topics(db)),
-      dictionary_(db, statistics_),
+      dictionary_(
+          [this](const Lookup& lookup) {
+            const PageCounts* given = given_counts(lookup);
+            return given != nullptr ? *given : look_up(db_, lookup);
+          },
+          statistics_),
       thesaurus_(thesaurus_files, statistics_.languages) {}
 
 // Each of these only ever rises, so their sum changes whenever one does.
@@ -28,6 +37,34 @@ Corpus::Version Corpus::version_of(Database& db) {
 }
 
 bool Corpus::is_current() const { return version_of(db_) == version_; }
+
+bool Corpus::suits(const Collection* collection) const {
+  return collection == nullptr ? !is_part_ : is_part_ && collection->statistics == statistics_;
+}
+
+void Corpus::use_counts(std::map<Lookup, PageCounts> counts) {
+  given_counts_ = std::move(counts);
+  dictionary_.forget();
+}
+
+const PageCounts* Corpus::given_counts(const Lookup& lookup) const {
+  const auto found = given_counts_.find(lookup);
+  return found == given_counts_.end() ? nullptr : &found->second;
+}
+
+std::size_t Corpus::own_pages_with(const Terms& terms) const {
+  if (!is_part_) return terms.pages;
+  std::size_t pages = 0;
+  for (const std::string& term : terms.choices)
+    pages += db_.count("SELECT pages FROM term WHERE text = ?", term);
+  return pages;
+}
+
+std::size_t Corpus::tier_size(const std::string& term, int tier) {
+  const auto [known, is_new] = tier_sizes_.try_emplace(tier_token_of(term, tier));
+  if (is_new) known->second = db_.count("SELECT count(*) FROM text_index(?)", '"' + known->first + " \"");
+  return known->second;
+}
 
 const PageInfo& Corpus::page(UrlId node) {
   const auto id = static_cast<std::size_t>(node);

@@ -26,8 +26,8 @@ struct PageInfo {
   bool is_text_spam = false;
   bool is_in_farm = false;
   bool is_loaded = false;
-  std::uint32_t position =
-      0;  ///< By PageRank, from 1. It settles ties, since ids differ from crawl to crawl.
+  /// By PageRank, from 1. It settles ties, since ids differ from crawl to crawl.
+  std::uint32_t position = 0;
   double pagerank = 0;
   float rank_strength = 0;
   float norm = 0;
@@ -41,9 +41,25 @@ struct PageInfo {
 /// remembers it. For one thread at a time, within a `Snapshot` in which `is_current` holds.
 class Corpus {
  public:
-  Corpus(Database& db, const std::vector<std::string>& thesaurus_files);
+  /// With a collection, it scores by the statistics of that, and not by its own.
+  Corpus(Database& db, const std::vector<std::string>& thesaurus_files,
+         const Collection* collection = nullptr);
+  Corpus(const Corpus&) = delete;
+  Corpus& operator=(const Corpus&) = delete;
+  ~Corpus() = default;
 
   bool is_current() const;
+  bool suits(const Collection* collection) const;
+
+  /// These answer lookups from now on, as far as they go.
+  void use_counts(std::map<Lookup, PageCounts> counts);
+  /// Null unless those counts have it.
+  const PageCounts* given_counts(const Lookup& lookup) const;
+
+  // Of this database alone, whatever it scores by:
+  std::size_t own_pages() const { return own_pages_; }
+  std::size_t own_pages_with(const Terms& terms) const;
+  std::size_t tier_size(const std::string& term, int tier);
 
   Database& db() const { return db_; }
   const TextStatistics& statistics() const { return statistics_; }
@@ -75,11 +91,15 @@ class Corpus {
   Database& db_;
   Version version_;
   RunId run_;
+  bool is_part_;
+  std::map<Lookup, PageCounts> given_counts_;
   TextStatistics statistics_;
+  std::size_t own_pages_;
   double nodes_;
   std::vector<Topic> topics_;
   Dictionary dictionary_;
   Thesaurus thesaurus_;
+  StringMap<std::size_t> tier_sizes_;
   std::vector<std::unique_ptr<Shelf>> shelves_;
   std::vector<std::pair<UrlId, std::vector<float>>> lsi_places_;
   std::optional<Duration> time_limit_;

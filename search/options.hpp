@@ -12,6 +12,8 @@
 
 namespace ragno {
 
+struct Collection;
+
 enum class Order : std::uint8_t { best, pagerank, text, cosine, lsi, hits };
 inline constexpr std::array<std::string_view, 6> kOrderNames{"best",   "pagerank", "text",
                                                              "cosine", "lsi",      "hits"};
@@ -33,7 +35,16 @@ struct SearchOptions {
   bool exhaustive = false;  ///< Scores every match, however many there are.
   bool snippets = true;
   bool suggestions = true;  ///< "Did you mean", and related terms.
-                            /// With a limit, LSI is used as it is stored, and never built.
+
+  /// With a limit, LSI is used as it is stored, and never built.
+  std::optional<Duration> time_limit;
+  /// For a shard: the counts to score by, in place of its own.
+  const Collection* collection = nullptr;
+};
+
+struct CompletionOptions {
+  std::size_t most = 8;
+  std::string profile;
   std::optional<Duration> time_limit;
 };
 

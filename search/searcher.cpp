@@ -2,6 +2,7 @@
 
 #include "indexer/index.hpp"
 #include "indexer/similarity/lsi.hpp"
+#include "schema/shard.hpp"
 #include "schema/transaction.hpp"
 #include "search/profile/profile.hpp"
 #include "search/rank/ranking.hpp"
@@ -20,7 +21,7 @@ Candidates candidates_of(const Search& search) {
 }
 
 std::vector<std::string> duplicates_of(Database& db, const Candidate& candidate) {
-  constexpr std::size_t kMost = 100;
+  constexpr std::size_t kMost = SearchResult::kMostDuplicates;
   auto urls =
       candidate.page->copies == UrlId()
           ? std::vector<std::string>()
@@ -73,8 +74,10 @@ Searcher::Searcher(Database& db, std::vector<std::string> thesaurus_files)
   register_text_index(db);
 }
 
-Corpus& Searcher::current_corpus() {
-  if (!corpus_ || !corpus_->is_current()) corpus_.emplace(db_, thesaurus_files_);
+Corpus& Searcher::current_corpus(const Collection* collection) {
+  if (!corpus_ || !corpus_->is_current() || !corpus_->suits(collection))
+    corpus_.emplace(db_, thesaurus_files_, collection);
+  if (collection != nullptr) corpus_->use_counts(collection->counts);
   return *corpus_;
 }
 
@@ -87,8 +90,9 @@ SearchAnswer Searcher::search(std::string_view text, const SearchOptions& option
 
   const Snapshot snapshot(db_);
   if (options.order == Order::pagerank && !db_.exists("SELECT 1 FROM rank_run WHERE measure = 'pagerank'"))
-    throw Error("{} has no ranks yet. Run `ragno rank`", db_.path());
-  Corpus& corpus = current_corpus();
+    throw Error("{} has no ranks yet. Run {}", db_.path(),
+                Shard::stored_in(db_) ? index_commands(db_) : "`ragno rank`");
+  Corpus& corpus = current_corpus(options.collection);
   corpus.set_time_limit(options.time_limit);
   const Plan plan = corpus.plan(query);
   const Search search{corpus, query, plan, options, personal_ranks};
@@ -112,12 +116,12 @@ SearchAnswer Searcher::search(std::string_view text, const SearchOptions& option
   return answer;
 }
 
-std::vector<std::string> Searcher::complete(std::string_view typed, const std::string& profile,
-                                            std::size_t most, std::optional<Duration> time_limit) {
-  if (typed.size() > Query::kMostBytes)
-    throw InputError("the query is longer than the limit of {} bytes", Query::kMostBytes);
+std::vector<std::string> Searcher::complete(std::string_view typed, const CompletionOptions& options) {
+  const auto& [most, profile, time_limit] = options;
+  Query::require_short(typed);
   const Snapshot snapshot(db_);
-  Corpus& corpus = current_corpus();
+  // Any statistics will do, and a shard's server must not drop its front's at each key press.
+  Corpus& corpus = corpus_ && corpus_->is_current() ? *corpus_ : current_corpus(nullptr);
   corpus.set_time_limit(time_limit);
   auto found = profile.empty() ? std::vector<std::string>() : Profile(db_, profile).completions(typed, most);
   for (std::string& query : completions_of(typed, corpus, most)) {

@@ -5,6 +5,7 @@
 namespace ragno {
 
 bool Desk::has_crawl() {
+  if (options_.make_front) return false;
   try {
     if (!db_) db_.emplace(options_.db).write_patience = options_.search_time;
     return true;
@@ -24,6 +25,12 @@ Searcher& Desk::searcher() {
   if (searcher_) return *searcher_;
   if (!has_index()) throw http::Refusal(503, "nothing has been indexed yet");
   return searcher_.emplace(*db_, options_.synonyms);
+}
+
+Engine& Desk::engine() {
+  if (!options_.make_front) return searcher();
+  if (!front_) front_ = options_.make_front();
+  return *front_;
 }
 
 const std::string& Desk::cached(const std::string& name, std::int64_t version,

@@ -24,6 +24,8 @@ class Desk {
   /// These throw Refusal (503) while there is no crawl, or no index.
   Database& db();
   Searcher& searcher();
+  /// The front, or else the searcher.
+  Engine& engine();
 
   /// What `make` gave for this name, for as long as `version` stays the same.
   const std::string& cached(const std::string& name, std::int64_t version,
@@ -33,6 +35,7 @@ class Desk {
   const ServerOptions& options_;
   std::optional<Database> db_;
   std::optional<Searcher> searcher_;
+  std::unique_ptr<Engine> front_;
   std::map<std::string, std::pair<std::int64_t, std::string>> cache_;
 };
 

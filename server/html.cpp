@@ -64,8 +64,8 @@ std::string render(std::string_view name, const Json& view) {
 http::Response html_page(const Call& call, std::string_view name, std::string_view title, Json view) {
   view["page_title"] = title;
   view["site_name"] = call.options.name;
-  view["shows_overview"] = call.access.is_owner(call.request);
-  view["offers_sign_in"] = !call.options.token.empty();
+  view["shows_overview"] = call.access.is_owner(call.request) && !call.options.make_front;
+  view["offers_sign_in"] = !call.options.token.empty() && !call.options.make_front;
   view["has_profiles"] = call.options.profiles;
   return {200, "text/html; charset=utf-8", render(name, view)};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +10,10 @@
 #include "server/http/listener.hpp"
 
 namespace ragno {
+
+class Database;
+class Engine;
+class Searcher;
 
 struct ServerOptions {
   std::string db;
@@ -22,6 +27,11 @@ struct ServerOptions {
   unsigned threads = 2;
   Duration search_time = std::chrono::seconds(2);
   http::Limits limits;
+
+  /// If set, the server is a front: it has no database, and each thread searches through one of these.
+  std::function<std::unique_ptr<Engine>()> make_front;
+  /// Answers the body that another server's front has posted, within a time limit.
+  std::function<std::string(Database&, Searcher&, std::string_view, Duration)> answer_front;
 };
 
 /// How the server has long work done. Each returns false if a job is under way already.

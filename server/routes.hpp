@@ -23,6 +23,9 @@ struct Call {
 /// Where a handler runs. What may read the whole crawl, or wait for a writer, never holds up a search.
 enum class Lane : std::uint8_t { at_once, quick, slow };
 
+/// A front searches through shards, and has no database.
+enum class Needs : std::uint8_t { database, nothing };
+
 struct Route {
   std::string_view method;
   std::string_view path;
@@ -30,6 +33,7 @@ struct Route {
   Lane lane;
   /// Throws Refusal, or InputError for a 400. In the lane `at_once` it must not use the desk.
   http::Response (*handle)(const Call&);
+  Needs needs = Needs::database;
 };
 
 std::span<const Route> routes();
@@ -37,6 +41,7 @@ std::span<const Route> routes();
 // handlers/api.cpp
 http::Response api_search(const Call& call);
 http::Response api_suggest(const Call& call);
+http::Response api_shard(const Call& call);
 http::Response api_page(const Call& call);
 http::Response api_top(const Call& call);
 http::Response api_status(const Call& call);

@@ -58,6 +58,9 @@ class Dispatcher {
     attempt(*exchange, idle_desk_, [&](const Call& call) -> std::optional<Response> {
       const Route& route = *(exchange->route = &route_for(call.request));
       access_.admit(call.request, route.audience);
+      if (options_.make_front && route.needs == Needs::database)
+        throw Refusal(501,
+                      "this needs one database, and this server searches shards. Ask a shard's own server");
       if (call.request.method == "OPTIONS")
         return Response{204, "", "", {{{"Allow", methods_of(route.path)}}}};
       if (route.lane == Lane::at_once) return route.handle(call);
@@ -102,6 +105,9 @@ class Dispatcher {
       response = refused(call, 503, "the database is being written. Try again in a moment");
     } catch (const TookTooLong& error) {
       response = refused(call, 503, error.what());
+    } catch (const Unavailable& error) {
+      events_.on_failure(error.what());
+      response = refused(call, 503, "no shard answered. Try again in a moment");
     } catch (const std::exception& error) {
       events_.on_failure(fmt::format("{} failed: {}", exchange.request.path, error.what()));
       response = refused(call, 500, "the server could not answer. Its log has the cause");

@@ -44,5 +44,11 @@ endif()
 target_compile_definitions(cli_tests PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}"
                                              RAGNO_EXTENSION="$<TARGET_FILE:ragno_sqlite>"
                                              SANITIZER_LIBRARY="${sanitizer_library}")
+if(TARGET ragno::cluster_rank)
+  add_library(ragno::cluster ALIAS ragno_cluster_rank)
+  ragno_tests(cluster test_sites ragno::reports)
+  target_compile_definitions(cluster_tests PRIVATE CLUSTER_RANK="$<TARGET_FILE:ragno-cluster-rank>")
+  add_dependencies(cluster_tests ragno ragno-cluster-rank)
+endif()
 add_dependencies(server_tests ragno)
 add_dependencies(crawler_tests ragno)

@@ -11,7 +11,10 @@ class CrawlCommand final : public Command {
             "ragno crawl https://example.org/ --max-time 10m\nragno crawl --refresh"};
   }
 
-  void declare(OptionList& options) override { job_.declare(options); }
+  void declare(OptionList& options) override {
+    job_.declare(options);
+    job_.declare_cluster(options);
+  }
 
   void run(Context& context) override {
     Database db = job_.open(context);

@@ -10,6 +10,7 @@
 #include "cli/jobs/views.hpp"
 #include "indexer/similarity/lsi.hpp"
 #include "search/profile/profile.hpp"
+#include "search/searcher.hpp"
 
 namespace ragno {
 namespace {
@@ -37,29 +38,42 @@ class SearchCommand final : public Command {
     options.flag("exhaustive", options_.exhaustive, "Score and count every match, however many");
     declare_synonyms(options, synonyms_);
     options.text("batch", "FILE", batch_, "Answer `id<TAB>query` lines as a TREC run");
+    declare_shards(options, shards_);
   }
 
   void run(Context& context) override {
     if (words_.empty() == batch_.empty())
       throw InputError("give either a query, as in `ragno search hash table`, or --batch FILE");
     Console& console = context.console;
+    for (std::string& word : words_) word = trim(word);
+    const std::string query = fmt::format("{}", fmt::join(words_, " "));
+    if (!shards_.empty()) return answer(console, *make_front(shards_, synonyms_), query);
+
     Database db(context.db);
     Searcher searcher(db, synonyms_);
     warn_if_stale(console, db);
     if (options_.order == Order::lsi && !lsi_is_current(db))
       console.note("Building the LSI space. `ragno index` keeps it current from now on");
-    if (!batch_.empty()) return answer_batch(console, searcher);
-
-    for (std::string& word : words_) word = trim(word);
-    const std::string query = fmt::format("{}", fmt::join(words_, " "));
-    const SearchAnswer answer = searcher.search(query, options_);
-    if (!options_.profile.empty()) Profile(db, options_.profile).log_query(query);
-    console.json ? console.print_json(json_of(query, answer))
-                 : print_results(console, answer, options_.offset + 1);
+    answer(console, searcher, query);
+    if (!options_.profile.empty() && batch_.empty()) Profile(db, options_.profile).log_query(query);
   }
 
  private:
-  void answer_batch(Console& console, Searcher& searcher) {
+  SearchAnswer search(Console& console, Engine& engine, std::string_view query) const {
+    SearchAnswer found = engine.search(query, options_);
+    for (const std::string& warning : found.warnings) console.warn(warning);
+    for (const std::string& cause : found.causes) console.warn(cause);
+    return found;
+  }
+
+  void answer(Console& console, Engine& engine, const std::string& query) {
+    if (!batch_.empty()) return answer_batch(console, engine);
+    const SearchAnswer found = search(console, engine, query);
+    console.json ? console.print_json(json_of(query, found))
+                 : print_results(console, found, options_.offset + 1);
+  }
+
+  void answer_batch(Console& console, Engine& engine) {
     options_.snippets = options_.suggestions = options_.explain = false;
     const std::string text = read_text_file(batch_);
     std::string_view rest = text;
@@ -72,7 +86,7 @@ class SearchCommand final : public Command {
       if (!contains(line, '\t') || id.empty() || contains(id, ' '))
         throw InputError("{}, line {}: expected an id, a tab and a query", batch_, number);
       std::size_t position = options_.offset;
-      for (const SearchResult& result : searcher.search(query, options_).results) {
+      for (const SearchResult& result : search(console, engine, query).results) {
         console.print(fmt::format("{} Q0 {} {} {} ragno", id, result.url, ++position, result.score));
       }
     }
@@ -82,6 +96,7 @@ class SearchCommand final : public Command {
   SearchOptions options_;
   std::string batch_;
   std::vector<std::string> synonyms_;
+  std::vector<Url> shards_;
 };
 
 }  // namespace

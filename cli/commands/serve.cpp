@@ -10,7 +10,10 @@ class ServeCommand final : public Command {
             "ragno serve\nRAGNO_TOKEN=secret ragno serve --listen 0.0.0.0:8080 --every 6h"};
   }
 
-  void declare(OptionList& options) override { job_.declare(options); }
+  void declare(OptionList& options) override {
+    job_.declare(options);
+    job_.declare_front(options);
+  }
   void run(Context& context) override { job_.run(context); }
 
  private:

@@ -24,9 +24,12 @@ void print(Console& console, const Status& status) {
         {std::string(name == state::kOk ? "pages" : name),
          format_count(totals[name].get<std::size_t>()) + (reasons.empty() ? "" : " (" + reasons + ")")});
   }
-  counts.rows.push_back({"graph", status.nodes ? counted(*status.nodes, "page") + ", " +
-                                                     counted(status.edges.value_or(0), "link")
-                                               : "not built: run `ragno index`"});
+  counts.rows.push_back(
+      {"graph",
+       status.nodes
+           ? counted(*status.nodes, "page") + ", " + counted(status.edges.value_or(0), "link")
+           : "not built: run " + (status.shard ? cluster_rank_command(*status.shard) : "`ragno index`")});
+  if (status.shard) counts.rows.push_back({"shard", status.shard->text()});
   console.print(counts);
 
   Table jobs{{"last job", "started", "outcome", ""}, {}};

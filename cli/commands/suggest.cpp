@@ -3,6 +3,7 @@
 #include "api/json.hpp"
 #include "base/utf8.hpp"
 #include "cli/command.hpp"
+#include "cli/jobs/search_flags.hpp"
 #include "search/searcher.hpp"
 
 namespace ragno {
@@ -18,18 +19,25 @@ class SuggestCommand final : public Command {
     options.list("START", "", words_, "What has been typed so far").is_required = true;
     options.number<std::size_t>("limit", limit_, {1, 1000}, "Completions to show (default: 8)");
     options.text("profile", "NAME", profile_, "Put this profile's own queries and bookmarks first");
+    declare_shards(options, shards_);
   }
 
   void run(Context& context) override {
-    Database db(context.db);
     const std::string typed = fmt::format("{}", fmt::join(words_, " "));
-    const auto completions = Searcher(db).complete(typed, profile_, limit_);
+    const auto completions = complete(context, typed);
     if (context.console.json)
       return context.console.print_json({{"query", typed}, {"suggestions", completions}});
     for (const std::string& completion : completions) context.console.print(one_line(completion));
   }
 
  private:
+  std::vector<std::string> complete(const Context& context, const std::string& typed) const {
+    if (!shards_.empty()) return make_front(shards_, {})->complete(typed, {limit_, profile_});
+    Database db(context.db);
+    return Searcher(db).complete(typed, {limit_, profile_});
+  }
+
+  std::vector<Url> shards_;
   std::vector<std::string> words_;
   std::size_t limit_ = 8;
   std::string profile_;

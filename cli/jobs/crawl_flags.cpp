@@ -99,4 +99,23 @@ void CrawlJob::declare_requests(OptionList& options) {
   options.text("ca-file", "FILE", fetch.ca_file, "Certificates to trust besides the system's");
 }
 
+void CrawlJob::declare_cluster(OptionList& options) {
+  const auto parse_name = [](const std::string& given) {
+    const auto is_allowed = [](char c) { return is_alnum(c) || c == '-' || c == '_'; };
+    if (given.empty() || given.size() > 64 || !std::ranges::all_of(given, is_allowed))
+      throw InputError("a name has up to 64 ASCII letters, digits, - and _");
+    return given;
+  };
+  options.section("cluster");
+  options.parsed("shard", "K/N", shard_, Shard::parse, "Crawl the hosts of shard K, from 0, of N in all");
+  options.text("nats", "URL", broker_.urls,
+               "The shards' broker: nats://HOST:PORT or tls://..., with USER:PASSWORD@ or TOKEN@");
+  options.parsed("cluster", "NAME", broker_.cluster, parse_name,
+                 "Keeps apart crawls that share a broker (default: main)");
+  options.text("nats-creds", "FILE", broker_.credentials_file, "A NATS credentials file");
+  options.text("nats-ca", "FILE", broker_.ca_file, "The certificates to trust for the broker");
+  options.text("nats-cert", "FILE", broker_.certificate_file, "This shard's own certificate");
+  options.text("nats-key", "FILE", broker_.key_file, "Its private key");
+}
+
 }  // namespace ragno

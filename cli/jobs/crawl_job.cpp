@@ -6,6 +6,7 @@
 #include "api/json.hpp"
 #include "base/interrupt.hpp"
 #include "cli/jobs/tally_view.hpp"
+#include "cluster/crawl/shard_peers.hpp"
 #include "schema/job_log.hpp"
 #include "schema/reasons.hpp"
 #include "schema/url_state.hpp"
@@ -38,6 +39,23 @@ std::string summary_of(const CrawlProgress& progress) {
                             counted(progress.errors, "error"));
 }
 
+class ProgressLine {
+ public:
+  explicit ProgressLine(Console& console) : console_(console) {}
+
+  void operator()(const CrawlProgress& progress) {
+    if (std::exchange(hold_up_, progress.hold_up) != progress.hold_up)
+      console_.note(hold_up_.empty() ? "No longer waiting" : "Waiting for " + hold_up_);
+    console_.progress(fmt::format("Crawling: {}, {}, {} queued, {}",
+                                  counted(progress.pages + progress.unchanged, "page"), rate_of(progress),
+                                  format_count(progress.queued), counted(progress.errors, "error")));
+  }
+
+ private:
+  Console& console_;
+  std::string hold_up_;
+};
+
 void tell_outcome(Console& console, const CrawlResult& result, const std::vector<TallyRow>& tally) {
   const CrawlProgress& progress = result.progress;
   const bool was_idle = progress.pages + progress.unchanged + progress.errors + progress.queued == 0;
@@ -65,6 +83,8 @@ void tell_outcome(Console& console, const CrawlResult& result, const std::vector
 }  // namespace
 
 Database CrawlJob::open(const Context& context) const {
+  if (shard_.has_value() == broker_.urls.empty())
+    throw InputError("--shard and --nats go together, as in --shard 0/3 --nats nats://127.0.0.1:4222");
   return Database(context.db, options_.seeds.empty() ? IfMissing::refuse : IfMissing::create);
 }
 
@@ -73,30 +93,39 @@ Json CrawlJob::run(Context& context, Database& db) {
   options_.revisit.shortest = std::min(options_.revisit.shortest, options_.revisit.longest);
   Console& console = context.console;
   CrawlResult result;
+  std::unique_ptr<Peers> peers;
   run_job(db, "crawl", [&] {
-    result = crawl(db, options_, [&](const CrawlProgress& progress) {
-      console.progress(fmt::format("Crawling: {}, {}, {} queued, {}",
-                                   counted(progress.pages + progress.unchanged, "page"), rate_of(progress),
-                                   format_count(progress.queued), counted(progress.errors, "error")));
-    });
-    if (result.ending != CrawlEnding::interrupted && count_urls(db, state::kOk) == 0)
+    if (shard_) peers = connect_to_peers(db, *shard_, broker_);
+    result = crawl(db, options_, ProgressLine(console), peers.get());
+    const std::size_t pages = peers ? peers->pages_in_all().value_or(1) : count_urls(db, state::kOk);
+    if (result.ending != CrawlEnding::interrupted && pages == 0)
       throw Error("{}", explain_empty_crawl(db, result));
     tell_outcome(console, result, read_tally(db));
     throw_if_interrupted();
+    if (const auto all = peers ? peers->pages_in_all() : std::nullopt; all && shard_)
+      console.note(fmt::format("All shards are done, with {}. Next: {}", counted(*all, "page"),
+                               cluster_rank_command(*shard_)));
     return summary_of(result.progress);
   });
 
   const CrawlProgress& progress = result.progress;
-  return {{"fetched", progress.pages},
-          {"unchanged", progress.unchanged},
-          {"errors", progress.errors},
-          {"bytes", progress.bytes},
-          {"seconds", progress.seconds},
-          {"ended_by", kEndings[static_cast<std::size_t>(result.ending)]},
-          {"urls", tally_json(read_tally(db))},
-          {"waiting_hosts", json_array(result.waiting_hosts, [](const auto& host) {
-             return Json{{"origin", host.origin}, {"reason", host.why}};
-           })}};
+  Json json{{"fetched", progress.pages},
+            {"unchanged", progress.unchanged},
+            {"errors", progress.errors},
+            {"bytes", progress.bytes},
+            {"seconds", progress.seconds},
+            {"ended_by", kEndings[static_cast<std::size_t>(result.ending)]},
+            {"urls", tally_json(read_tally(db))},
+            {"waiting_hosts", json_array(result.waiting_hosts, [](const auto& host) {
+               return Json{{"origin", host.origin}, {"reason", host.why}};
+             })}};
+  if (peers && shard_) {
+    json["cluster"] = {{"shard", shard_->text()},
+                       {"pages", peers->pages_in_all()},
+                       {"messages_sent", peers->traffic().messages},
+                       {"bytes_sent", peers->traffic().bytes}};
+  }
+  return json;
 }
 
 }  // namespace ragno

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "cluster/crawl/options.hpp"
 #include "crawler/crawl.hpp"
 
 namespace ragno {
@@ -12,6 +13,8 @@ namespace ragno {
 class CrawlJob {
  public:
   void declare(OptionList& options);
+  /// For `crawl` alone: the later stages of a shard are another program's.
+  void declare_cluster(OptionList& options);
   void add_seed(const Url& url) { options_.seeds.push_back(url); }
 
   /// Creates the database only if there is a seed to put in it.
@@ -26,6 +29,8 @@ class CrawlJob {
   void declare_requests(OptionList& options);
 
   CrawlOptions options_;
+  std::optional<Shard> shard_;
+  BrokerOptions broker_;
 };
 
 }  // namespace ragno

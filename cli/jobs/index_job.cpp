@@ -4,6 +4,7 @@
 #include "base/units.hpp"
 #include "indexer/index.hpp"
 #include "schema/job_log.hpp"
+#include "schema/shard.hpp"
 
 namespace ragno {
 
@@ -30,6 +31,9 @@ Json run_index_job(Context& context, Database& db, IndexOptions options) {
 
 std::vector<RankRun> stored_runs(Console& console, Database& db, Measure measure) {
   auto runs = latest_runs(db, measure, 2);
+  if (runs.empty() && measure != Measure::pagerank) refuse_if_shard(db, "Shards have PageRank alone");
+  if (runs.empty() && Shard::stored_in(db))
+    throw Error("{} has no pagerank yet. Run {}", db.path(), index_commands(db));
   const std::string command = measure == Measure::pagerank
                                   ? "`ragno rank`"
                                   : fmt::format("`ragno rank --measure {}`", name_of(measure));
@@ -48,12 +52,13 @@ std::vector<RankRun> stored_runs(Console& console, Database& db, Measure measure
 void warn_if_stale(Console& console, Database& db) {
   if (!has_index(db)) return;
   const auto runs = latest_runs(db, Measure::pagerank, 1);
+  const std::string command = Shard::stored_in(db) ? index_commands(db) : "`ragno rank`";
   if (index_is_behind(db)) {
-    console.warn("the crawl has changed since it was indexed. Run `ragno index` and `ragno rank`");
+    console.warn("the crawl has changed since it was indexed. Run " + index_commands(db));
   } else if (runs.empty()) {
-    console.warn("the pages are not ranked yet. Run `ragno rank`");
+    console.warn("the pages are not ranked yet. Run " + command);
   } else if (is_outdated(db, runs.front())) {
-    console.warn("the graph has changed since it was ranked. Run `ragno rank`");
+    console.warn("the graph has changed since it was ranked. Run " + command);
   }
 }
 

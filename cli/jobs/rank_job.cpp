@@ -39,21 +39,25 @@ NamedGraph GraphSource::read(Context& context) const {
   return CrawlGraph::load(db, build).named;
 }
 
-void RankJob::declare(OptionList& options) {
+void RankJob::declare_walk(OptionList& options) {
   options.section("rank");
-  options.choice<Method>("method", solve_options.method, kMethodNames,
-                         "Default: auto, the fastest that is right");
   options.number<double>("damping", damping_, {0, 1}, "The chance of following a link (default: 0.85)");
+  options.number<double>("nav-weight", navigation_weight_, {0, 1e6},
+                         "Weight of navigation links against content links (default: 1)");
   options.number<double>("tolerance", solve_options.tolerance, {1e-15, 2},
                          "Bound on the L1 error (default: 1e-9)");
   options.number<int>("max-iterations", solve_options.max_iterations, {1}, "Fail if not converged by then");
+}
+
+void RankJob::declare(OptionList& options) {
+  declare_walk(options);
+  options.choice<Method>("method", solve_options.method, kMethodNames,
+                         "Default: auto, the fastest that is right");
   options.choice<Sinks>("sinks", solve_options.sinks, kSinksNames,
                         "What becomes of pages without links (default: spread)");
   options.text("teleport", "FILE", teleport_file,
                "Where jumps land: one node a line, with an optional weight");
   options.text("trusted", "FILE", trusted_file, "The same for trustrank and spam-mass (default: the seeds)");
-  options.number<double>("nav-weight", navigation_weight_, {0, 1e6},
-                         "Weight of navigation links against content links (default: 1)");
   options.number<std::uint64_t>("steps", solve_options.surfer_steps, {100},
                                 "For the surfer (default: 10000000)");
   options.number<std::uint64_t>("seed", solve_options.seed, {}, "For the surfer (default: 1)");

@@ -36,6 +36,8 @@ using Show = std::function<void(const Ranked&, const Names&)>;
 class RankJob {
  public:
   void declare(OptionList& options);
+  /// Those of its options that hold for shards too.
+  void declare_walk(OptionList& options);
 
   /// `seeds` are trusted if no file of trusted pages is named; `start` is an earlier answer, or empty.
   Ranked solve(Console& console, Graph graph, const Names& names, const Scores& seeds = {},

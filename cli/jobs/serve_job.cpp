@@ -6,6 +6,7 @@
 #include "base/interrupt.hpp"
 #include "base/units.hpp"
 #include "cli/jobs/search_flags.hpp"
+#include "cluster/search/shard_service.hpp"
 #include "server/server.hpp"
 
 namespace ragno {
@@ -55,7 +56,16 @@ void ServeJob::declare(OptionList& options) {
   schedule_.declare(options);
 }
 
+void ServeJob::declare_front(OptionList& options) { declare_shards(options, shards_); }
+
 void ServeJob::run(Context& context) {
+  options_.answer_front = answer_front;
+  if (!shards_.empty()) {
+    if (options_.profiles || has_jobs(context))
+      throw InputError("{} one database, and --shards has none",
+                       options_.profiles ? "--profiles needs" : "scheduled jobs need");
+    options_.make_front = [this] { return make_front(shards_, options_.synonyms); };
+  }
   options_.db = context.db;
   options_.threads = context.threads;
   JobRunner runner(context, schedule_.plans(context));
@@ -69,10 +79,11 @@ void ServeJob::run(Context& context) {
   std::jthread jobs;
   const auto on_listening = [&](const std::string& origin, bool is_public) {
     Console& console = context.console;
-    const std::string line = fmt::format("Serving {} at {}/", context.db, origin);
+    const std::string line = fmt::format(
+        "Serving {} at {}/", shards_.empty() ? context.db : counted(shards_.size(), "shard"), origin);
     console.json ? console.note(line) : console.print(line);
     console.flush();
-    if (is_public && options_.token.empty())
+    if (is_public && options_.token.empty() && shards_.empty())
       console.warn("the overview is closed: a public server needs a token for it. Set RAGNO_TOKEN");
     jobs = std::jthread([&](const std::stop_token& stop) {
       const std::stop_callback on_stop(stop, [&] { runner.stop(); });

@@ -9,6 +9,8 @@ namespace ragno {
 class ServeJob {
  public:
   void declare(OptionList& options);
+  /// For `serve` alone.
+  void declare_front(OptionList& options);
 
   /// Throws InputError for jobs that `run` would refuse.
   bool has_jobs(const Context& context) const { return !schedule_.plans(context).empty(); }
@@ -18,6 +20,7 @@ class ServeJob {
  private:
   ServerOptions options_;
   ScheduleFlags schedule_;
+  std::vector<Url> shards_;
 };
 
 }  // namespace ragno

@@ -92,6 +92,7 @@ void print_results(Console& console, const SearchAnswer& answer, std::size_t fir
                     ? "No page matches"
                     : fmt::format("{} of {}{}", answer.results.size(), answer.total_is_exact ? "" : "about ",
                                   counted(answer.total, "result")));
+  if (answer.is_partial) console.print("These results are partial");
   if (answer.did_you_mean) console.print("Did you mean: " + one_line(*answer.did_you_mean));
   std::string related;
   for (const Related& term : answer.related)

@@ -3,18 +3,18 @@
 #include <cerrno>
 #include <cstring>
 #include <span>
-#include <stdexcept>
-#include <type_traits>
 
 #include <poll.h>
 #include <sys/socket.h>
 
+#include "base/wire.hpp"
 #include "crawler/limits.hpp"
 
 namespace ragno {
-namespace {
 
-// Each lists a message's fields once, for both directions.
+void fields(auto& io, PageLook& it) {
+  io(it.text, it.title, it.url_name, it.title_admits_error, it.admits_error, it.is_plain_error);
+}
 void fields(auto& io, Problem& it) { io(it.reason, it.detail); }
 void fields(auto& io, Link& it) {
   io(it.target, it.nofollow, it.navigation, it.anchors, it.blocks, it.context);
@@ -33,49 +33,7 @@ void fields(auto& io, Reading& it) {
      it.canonical, it.noindex, it.links, it.feeds, it.entries, it.look, it.words);
 }
 
-/// Walks a message and passes each piece of memory to `Self::copy`, which reads or fills it.
-template <class Self>
-struct Codec {
-  void operator()(auto&... values) { (one(values), ...); }
-
-  template <class T>
-  void one(T& value) {
-    auto& self = static_cast<Self&>(*this);
-    if constexpr (std::is_trivially_copyable_v<T>) {
-      self.copy(&value, sizeof value);
-    } else if constexpr (requires { value.resize(0); }) {
-      std::size_t size = value.size();
-      one(size);
-      self.expect(size);
-      value.resize(size);
-      if constexpr (std::is_trivially_copyable_v<typename T::value_type>) {
-        if (size > 0) self.copy(value.data(), size * sizeof value[0]);
-      } else {
-        for (auto& item : value) one(item);
-      }
-    } else {
-      fields(*this, value);
-    }
-  }
-};
-
-struct Packer : Codec<Packer> {
-  void copy(const void* data, std::size_t size) { bytes.append(static_cast<const char*>(data), size); }
-  void expect(std::size_t /*items*/) {}
-  std::string bytes;
-};
-
-struct Unpacker : Codec<Unpacker> {
-  void copy(void* data, std::size_t size) {
-    expect(size);
-    std::memcpy(data, bytes.data(), size);
-    bytes.remove_prefix(size);
-  }
-  void expect(std::size_t items) const {
-    if (items > bytes.size()) throw std::length_error("message cut short");
-  }
-  std::string_view bytes;
-};
+namespace {
 
 /// Moves all of `bytes` in the direction of `event`: POLLIN or POLLOUT.
 bool transfer(int socket, std::span<char> bytes, short event, Instant deadline) {
@@ -97,7 +55,7 @@ bool transfer(int socket, std::span<char> bytes, short event, Instant deadline) 
 
 bool send_message(int socket, auto& message, Instant deadline) {
   std::size_t size = 0;
-  Packer packer;
+  wire::Packer packer;
   packer(size, message);
   size = packer.bytes.size() - sizeof size;
   std::memcpy(packer.bytes.data(), &size, sizeof size);
@@ -112,12 +70,8 @@ std::optional<Message> receive_message(int socket, Instant deadline) {
   std::string bytes(size, '\0');
   if (!transfer(socket, bytes, POLLIN, deadline)) return std::nullopt;
   try {
-    Message message;
-    Unpacker unpacker;
-    unpacker.bytes = bytes;
-    unpacker(message);
-    return message;
-  } catch (const std::length_error&) {
+    return wire::unpack<Message>(bytes);
+  } catch (const Error&) {
     return std::nullopt;
   }
 }

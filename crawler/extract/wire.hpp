@@ -1,7 +1,6 @@
 #pragma once
 
-// How downloads and readings travel between the crawler and its workers. Both ends are the same program,
-// so plain values go as they lie in memory.
+// How downloads and readings travel between the crawler and its workers.
 
 #include <optional>
 #include <string>

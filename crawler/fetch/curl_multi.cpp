@@ -3,29 +3,63 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/hash.hpp"
 
 namespace ragno {
+
+namespace {
+
+constexpr std::size_t kConnectionsInPool = 128;
+
+}  // namespace
+
+CurlMulti::Pool::Pool(CurlMulti& multi)
+    : owner(multi),
+      // A request starts on this timer, and curl reads a quick answer at once: it must wait for the cap too.
+      timer(owner.loop_,
+            [this] {
+              owner.is_throttled() ? timer.set(owner.paid_at_) : owner.act(*this, CURL_SOCKET_TIMEOUT, 0);
+            }),
+      handle(curl_multi_init()) {
+  if (!handle) throw Error("cannot start libcurl");
+  curl_multi_setopt(handle.get(), CURLMOPT_SOCKETFUNCTION, &on_socket_change);
+  curl_multi_setopt(handle.get(), CURLMOPT_SOCKETDATA, this);
+  curl_multi_setopt(handle.get(), CURLMOPT_TIMERFUNCTION, &on_timer_change);
+  curl_multi_setopt(handle.get(), CURLMOPT_TIMERDATA, this);
+}
 
 CurlMulti::CurlMulti(EventLoop& loop, std::size_t connections, std::size_t bytes_a_second,
                      OnFinished on_finished)
     : loop_(loop),
       on_finished_(std::move(on_finished)),
+      connections_(connections),
       bytes_a_second_(bytes_a_second),
-      // A request starts on this timer, and curl reads a quick answer at once: it must wait for the cap too.
-      curl_timer_(loop, [this] { is_throttled() ? curl_timer_.set(paid_at_) : act(CURL_SOCKET_TIMEOUT, 0); }),
-      throttle_timer_(loop, [this] { read_deferred(); }),
-      multi_(curl_multi_init()) {
-  if (!multi_) throw Error("cannot start libcurl");
-  curl_multi_setopt(handle(), CURLMOPT_SOCKETFUNCTION, &on_socket_change);
-  curl_multi_setopt(handle(), CURLMOPT_SOCKETDATA, this);
-  curl_multi_setopt(handle(), CURLMOPT_TIMERFUNCTION, &on_timer_change);
-  curl_multi_setopt(handle(), CURLMOPT_TIMERDATA, this);
-  curl_multi_setopt(handle(), CURLMOPT_MAXCONNECTS, static_cast<long>(connections));
+      throttle_timer_(loop, [this] { read_deferred(); }) {
+  while (pools_.size() < std::max<std::size_t>(1, connections / kConnectionsInPool))
+    pools_.emplace_back(*this);
 }
 
-int CurlMulti::on_socket_change(CURL* /*easy*/, curl_socket_t socket, int interest, void* self,
+CurlMulti::Pool& CurlMulti::pool_for(std::string_view server) {
+  return pools_[hash64(server) % pools_.size()];
+}
+
+void CurlMulti::add(CURL* transfer, std::string_view server) {
+  Pool& pool = pool_for(server);
+  if (const CURLMcode status = curl_multi_add_handle(pool.handle.get(), transfer); status != CURLM_OK)
+    throw Error("libcurl refuses a request: {}", curl_multi_strerror(status));
+  const std::size_t room = std::max(connections_ / pools_.size(), ++pool.transfers);
+  curl_multi_setopt(pool.handle.get(), CURLMOPT_MAXCONNECTS, static_cast<long>(room));
+}
+
+void CurlMulti::remove(CURL* transfer, std::string_view server) {
+  Pool& pool = pool_for(server);
+  curl_multi_remove_handle(pool.handle.get(), transfer);
+  --pool.transfers;
+}
+
+int CurlMulti::on_socket_change(CURL* /*easy*/, curl_socket_t socket, int interest, void* pool,
                                 void* /*socket_data*/) {
-  auto& multi = *static_cast<CurlMulti*>(self);
+  CurlMulti& multi = static_cast<Pool*>(pool)->owner;
   if (interest == CURL_POLL_REMOVE) {
     multi.sockets_.erase(socket);
     return 0;
@@ -33,7 +67,8 @@ int CurlMulti::on_socket_change(CURL* /*easy*/, curl_socket_t socket, int intere
   try {
     if (!multi.sockets_.contains(socket)) {
       const auto handler = [&multi, socket](auto direction) { multi.on_ready(socket, direction); };
-      multi.sockets_.emplace(socket, Socket{SocketWatch(multi.loop_, socket, handler), 0});
+      multi.sockets_.emplace(socket,
+                             Socket{*static_cast<Pool*>(pool), SocketWatch(multi.loop_, socket, handler), 0});
     }
     multi.sockets_.at(socket).interest = interest;
     multi.rearm(socket);
@@ -43,8 +78,8 @@ int CurlMulti::on_socket_change(CURL* /*easy*/, curl_socket_t socket, int intere
   return 0;
 }
 
-int CurlMulti::on_timer_change(CURLM* /*multi*/, long milliseconds, void* self) {
-  Timer& timer = static_cast<CurlMulti*>(self)->curl_timer_;
+int CurlMulti::on_timer_change(CURLM* /*multi*/, long milliseconds, void* pool) {
+  Timer& timer = static_cast<Pool*>(pool)->timer;
   if (milliseconds < 0) {
     timer.cancel();
   } else {
@@ -56,16 +91,16 @@ int CurlMulti::on_timer_change(CURLM* /*multi*/, long milliseconds, void* self) 
 void CurlMulti::rearm(curl_socket_t socket) {
   const auto found = sockets_.find(socket);
   if (found == sockets_.end()) return;
-  auto& [watch, interest] = found->second;
+  auto& [pool, watch, interest] = found->second;
   if ((interest & CURL_POLL_IN) != 0) watch.await(SocketWatch::readable);
   if ((interest & CURL_POLL_OUT) != 0) watch.await(SocketWatch::writable);
 }
 
 void CurlMulti::on_ready(curl_socket_t socket, SocketWatch::Direction direction) {
   if (direction == SocketWatch::writable) {
-    act(socket, CURL_CSELECT_OUT);
+    act(sockets_.at(socket).pool, socket, CURL_CSELECT_OUT);
   } else if (!is_throttled()) {
-    act(socket, CURL_CSELECT_IN);
+    act(sockets_.at(socket).pool, socket, CURL_CSELECT_IN);
   } else if (std::ranges::find(deferred_, socket) == deferred_.end()) {
     deferred_.push_back(socket);
     throttle_timer_.set(paid_at_);
@@ -76,7 +111,7 @@ void CurlMulti::read_deferred() {
   while (!deferred_.empty() && SteadyClock::now() >= paid_at_) {
     const curl_socket_t socket = deferred_.front();
     deferred_.pop_front();
-    if (sockets_.contains(socket)) act(socket, CURL_CSELECT_IN);
+    if (sockets_.contains(socket)) act(sockets_.at(socket).pool, socket, CURL_CSELECT_IN);
   }
   if (!deferred_.empty()) throttle_timer_.set(paid_at_);
 }
@@ -90,12 +125,12 @@ void CurlMulti::charge(std::size_t bytes) {
   throttled_ += cost;
 }
 
-void CurlMulti::act(curl_socket_t socket, int events) {
+void CurlMulti::act(Pool& pool, curl_socket_t socket, int events) {
   int count = 0;
-  const CURLMcode status = curl_multi_socket_action(handle(), socket, events, &count);
+  const CURLMcode status = curl_multi_socket_action(pool.handle.get(), socket, events, &count);
   if (status != CURLM_OK) throw Error("libcurl failed: {}", curl_multi_strerror(status));
   rearm(socket);
-  while (const CURLMsg* message = curl_multi_info_read(handle(), &count)) {
+  while (const CURLMsg* message = curl_multi_info_read(pool.handle.get(), &count)) {
     if (message->msg == CURLMSG_DONE) on_finished_(message->easy_handle, message->data.result);
   }
 }

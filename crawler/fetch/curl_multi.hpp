@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <string_view>
 #include <unordered_map>
 
 #include <curl/curl.h>
@@ -19,7 +20,9 @@ class CurlMulti {
 
   CurlMulti(EventLoop& loop, std::size_t connections, std::size_t bytes_a_second, OnFinished on_finished);
 
-  CURLM* handle() const { return multi_.get(); }
+  /// Transfers for one `server` share their connections.
+  void add(CURL* transfer, std::string_view server);
+  void remove(CURL* transfer, std::string_view server);
 
   /// Counts received bytes against the cap. While it is exceeded no socket is read, so TCP slows the senders.
   void charge(std::size_t bytes);
@@ -29,29 +32,42 @@ class CurlMulti {
   SteadyClock::duration time_throttled() const { return throttled_; }
 
  private:
+  /// curl goes through all connections of a multi handle at the end of each request. With thousands of hosts
+  /// that costs more than all else, so the hosts are spread over several.
+  struct Pool {
+    explicit Pool(CurlMulti& multi);
+
+    CurlMulti& owner;
+    std::size_t transfers = 0;
+    Timer timer;
+    Handle<CURLM, curl_multi_cleanup> handle;  // Last, because its clean-up calls back.
+  };
+
   struct Socket {
+    Pool& pool;
     SocketWatch watch;
     int interest;
   };
 
-  static int on_socket_change(CURL* easy, curl_socket_t socket, int interest, void* self, void* socket_data);
-  static int on_timer_change(CURLM* multi, long milliseconds, void* self);
+  static int on_socket_change(CURL* easy, curl_socket_t socket, int interest, void* pool, void* socket_data);
+  static int on_timer_change(CURLM* multi, long milliseconds, void* pool);
+  Pool& pool_for(std::string_view server);
   void on_ready(curl_socket_t socket, SocketWatch::Direction direction);
   void read_deferred();
-  void act(curl_socket_t socket, int events);
+  void act(Pool& pool, curl_socket_t socket, int events);
   void rearm(curl_socket_t socket);
 
   EventLoop& loop_;
   OnFinished on_finished_;
+  std::size_t connections_;
   std::size_t bytes_a_second_;
   std::size_t bytes_received_ = 0;
   Instant paid_at_;
   SteadyClock::duration throttled_{};
   std::deque<curl_socket_t> deferred_;
   std::unordered_map<curl_socket_t, Socket> sockets_;
-  Timer curl_timer_;
   Timer throttle_timer_;
-  Handle<CURLM, curl_multi_cleanup> multi_;  // Last, because its clean-up calls back.
+  std::deque<Pool> pools_;  // Last, because their clean-up calls back.
 };
 
 }  // namespace ragno

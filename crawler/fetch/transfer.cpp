@@ -73,7 +73,7 @@ Transfer::Transfer(Request request, const FetchOptions& options, const Identity&
   start();
 }
 
-Transfer::~Transfer() { curl_multi_remove_handle(multi_.handle(), handle()); }
+Transfer::~Transfer() { multi_.remove(handle(), request_.url.authority()); }
 
 void Transfer::add_header(const std::string& line) {
   headers_.reset(curl_slist_append(headers_.release(), line.c_str()));
@@ -81,15 +81,14 @@ void Transfer::add_header(const std::string& line) {
 
 void Transfer::start() {
   set(CURLOPT_HTTPHEADER, headers_.get());
-  const CURLMcode status = curl_multi_add_handle(multi_.handle(), handle());
-  if (status != CURLM_OK) throw Error("libcurl refuses a request: {}", curl_multi_strerror(status));
+  multi_.add(handle(), request_.url.authority());
 }
 
 bool Transfer::restart_without_length(CURLcode result) {
   if (result != CURLE_WEIRD_SERVER_REPLY || ignores_length_ || !contains(error_.data(), "Content-Length")) {
     return false;
   }
-  curl_multi_remove_handle(multi_.handle(), handle());
+  multi_.remove(handle(), request_.url.authority());
   ignores_length_ = true;
   set(CURLOPT_IGNORE_CONTENT_LENGTH, 1L);
   add_header("Connection: close");

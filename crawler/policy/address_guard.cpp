@@ -8,8 +8,7 @@ void AddressGuard::add_seed(std::string_view host, std::optional<bool> is_privat
 }
 
 void AddressGuard::follow_seed_redirect(std::string_view from_host, std::string_view to_host) {
-  const auto from = seeds_.find(from_host);
-  if (from != seeds_.end() && from->second == true) add_seed(to_host);
+  if (is_private_seed(from_host) == true) add_seed(to_host);
 }
 
 bool AddressGuard::permits(std::string_view host, const IpAddress& address) {
@@ -21,14 +20,22 @@ bool AddressGuard::permits_by_name(std::string_view host) {
   return judge(host, address && address->is_private());
 }
 
-bool AddressGuard::judge(std::string_view host, bool address_is_private) {
+std::optional<bool> AddressGuard::is_private_seed(std::string_view host) const {
   const auto seed = seeds_.find(host);
-  if (seed != seeds_.end() && !seed->second) {
-    seed->second = address_is_private;
-    settled_.emplace_back(host, address_is_private);
-    has_public_seed_ = has_public_seed_ || !address_is_private;
-  }
-  return !address_is_private || allow_private_ || (seed != seeds_.end() && seed->second == true);
+  return seed == seeds_.end() ? std::nullopt : seed->second;
+}
+
+void AddressGuard::settle(std::string_view host, bool is_private) {
+  const auto seed = seeds_.find(host);
+  if (seed == seeds_.end() || seed->second) return;
+  seed->second = is_private;
+  settled_.emplace_back(host, is_private);
+  has_public_seed_ = has_public_seed_ || !is_private;
+}
+
+bool AddressGuard::judge(std::string_view host, bool address_is_private) {
+  settle(host, address_is_private);
+  return !address_is_private || allow_private_ || is_private_seed(host) == true;
 }
 
 }  // namespace ragno

@@ -30,6 +30,11 @@ class AddressGuard {
   /// For requests through a proxy, which looks names up itself: judges what the name alone gives away.
   bool permits_by_name(std::string_view host);
 
+  /// Nothing unless it is a seed that is settled.
+  std::optional<bool> is_private_seed(std::string_view host) const;
+  /// Does nothing unless it is a seed that is not.
+  void settle(std::string_view host, bool is_private);
+
   bool has_public_seed() const { return has_public_seed_; }
 
   /// The seeds settled since the last call, with whether each is private.

@@ -11,8 +11,8 @@ double least_importance(bool revisits_only) { return revisits_only ? Lead::kRevi
 
 }  // namespace
 
-Frontier::Frontier(Database& db, const Scope& scope, OnWork on_work)
-    : db_(db), scope_(scope), on_work_(std::move(on_work)) {}
+Frontier::Frontier(Database& db, const Scope& scope, OnWork on_work, Peers* peers)
+    : db_(db), scope_(scope), on_work_(std::move(on_work)), peers_(peers) {}
 
 void Frontier::resume() {
   db_.run("UPDATE frontier SET taken = 0 WHERE taken");
@@ -48,6 +48,7 @@ Frontier::Known& Frontier::insert(std::string_view url, const Problem& skipped_f
 }
 
 UrlId Frontier::offer(std::string_view url, const Lead& lead) {
+  if (is_foreign(url)) return pass_on(url, lead);
   Known* known = find(url);
   if (known == nullptr) {
     // Only an overlong URL, cut in the middle of its host, can fail to parse again.
@@ -74,16 +75,33 @@ UrlId Frontier::offer(std::string_view url, const Lead& lead) {
   return id;
 }
 
-// Moving a URL in the queue is dear, and most links add little, so small gains wait for each other.
+std::optional<double> Frontier::Known::gain_from(const Lead& lead) {
+  unwritten_gain += lead.importance;
+  if (4 * unwritten_gain < importance && lead.barren_run >= barren_run) return std::nullopt;
+  importance += unwritten_gain;
+  barren_run = std::min(barren_run, lead.barren_run);
+  return std::exchange(unwritten_gain, 0);
+}
+
 void Frontier::promote(Known& known, const Lead& lead) {
-  known.unwritten_gain += lead.importance;
-  if (4 * known.unwritten_gain < known.importance && lead.barren_run >= known.barren_run) return;
-  db_.run(
-      "UPDATE frontier SET importance = importance + ?, barren_run = min(barren_run, ?) WHERE url = ? AND "
-      "NOT taken",
-      known.unwritten_gain, lead.barren_run, known.id);
-  known.importance += std::exchange(known.unwritten_gain, 0);
-  known.barren_run = std::min(known.barren_run, lead.barren_run);
+  if (const auto gain = known.gain_from(lead)) {
+    db_.run(
+        "UPDATE frontier SET importance = importance + ?, barren_run = min(barren_run, ?) WHERE url = ? AND "
+        "NOT taken",
+        gain, lead.barren_run, known.id);
+  }
+}
+
+// What the owner has been told is kept in memory alone, so each crawl offers a URL at least once.
+UrlId Frontier::pass_on(std::string_view url, Lead lead) {
+  Known* found = find(url);
+  Known& known = found != nullptr ? *found : insert(url, Problem(reason::kOtherShard), std::nullopt);
+  const bool is_nearer = lead.depth && (!known.depth || lead.depth < known.depth);
+  if (is_nearer) known.depth = lead.depth;
+  const auto gain = known.gain_from(lead);
+  lead.importance = gain.value_or(0);
+  if (gain || is_nearer) peers_->pass_on(url, false, lead);
+  return known.id;
 }
 
 void Frontier::reconsider(Known& known, std::string_view url, const Lead& lead) {
@@ -99,12 +117,18 @@ void Frontier::reconsider(Known& known, std::string_view url, const Lead& lead) 
 
 UrlId Frontier::mention(std::string_view url) {
   const Known* known = find(url);
-  return known != nullptr ? known->id : insert(url, Problem(reason::kNofollow), std::nullopt).id;
+  if (known != nullptr) return known->id;
+  return insert(url, Problem(is_foreign(url) ? reason::kOtherShard : reason::kNofollow), std::nullopt).id;
 }
 
 UrlId Frontier::offer_listing(const Url& url, const Lead& lead) {
   if (const auto id = db_.value<UrlId>("SELECT id FROM url WHERE text = ? AND is_listing = 1", url.text()))
     return *id;
+  if (is_foreign(url.text())) {
+    peers_->pass_on(url.text(), true, lead);
+    return db_.insert<UrlId>("INSERT INTO url (text, is_listing, state, reason) VALUES (?, 1, 'skipped', ?)",
+                             url.text(), reason::kOtherShard);
+  }
   const auto id =
       db_.insert<UrlId>("INSERT INTO url (text, is_listing, state) VALUES (?, 1, 'queued')", url.text());
   add_to_queue(id, url, lead);
@@ -169,6 +193,7 @@ void Frontier::settle(UrlId id, std::string_view url, std::string_view state, co
   db_.run("UPDATE url SET state = ?, reason = ?, detail = ? WHERE id = ?", state, problem.reason,
           problem.detail, id);
   drop(id);
+  if (peers_ != nullptr) peers_->on_change(id);
   if (Known* known = recent_.find(url); known != nullptr && known->id == id) {
     known->is_waiting = false;
     known->skipped_for = state == state::kSkipped ? problem : Problem();

@@ -7,6 +7,7 @@
 
 #include "base/string_table.hpp"
 #include "crawler/problem.hpp"
+#include "crawler/store/peers.hpp"
 #include "crawler/store/task.hpp"
 #include "schema/database.hpp"
 
@@ -20,7 +21,8 @@ class Frontier {
   /// Told of each host whose queue has grown.
   using OnWork = std::function<void(HostId)>;
 
-  Frontier(Database& db, const Scope& scope, OnWork on_work);
+  /// With `peers`, what is offered of their URLs is passed on to them.
+  Frontier(Database& db, const Scope& scope, OnWork on_work, Peers* peers = nullptr);
 
   /// Puts back what an earlier crawl had taken.
   void resume();
@@ -60,12 +62,18 @@ class Frontier {
     int barren_run = std::numeric_limits<int>::max();
     double importance = 0;
     double unwritten_gain = 0;
+
+    /// Moving a URL in the queue is dear, and most links add little, so small gains wait for each other.
+    /// Returns all that have waited, once they are worth it.
+    std::optional<double> gain_from(const Lead& lead);
   };
 
   Known* find(std::string_view url);
   Known& insert(std::string_view url, const Problem& skipped_for, Depth depth);
   Known& cache(std::string_view url, Known known);
   void promote(Known& known, const Lead& lead);
+  UrlId pass_on(std::string_view url, Lead lead);
+  bool is_foreign(std::string_view url) const { return peers_ != nullptr && peers_->owns(url); }
   void reconsider(Known& known, std::string_view url, const Lead& lead);
   void add_to_queue(UrlId id, const Url& url, const Lead& lead);
   HostId host_of(const Url& url);
@@ -73,6 +81,7 @@ class Frontier {
   Database& db_;
   const Scope& scope_;
   OnWork on_work_;
+  Peers* peers_;
   std::size_t size_ = 0;
   StringTable<Known> recent_;  ///< Most links lead to URLs that were seen lately.
 };

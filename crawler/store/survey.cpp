@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "base/interrupt.hpp"
+#include "schema/shard.hpp"
 #include "schema/url_state.hpp"
 
 namespace ragno {
@@ -10,17 +11,36 @@ namespace {
 
 enum class Moment : std::uint8_t { before_crawl, after_crawl };
 
+/// A bit for each id.
+class IdSet {
+ public:
+  bool contains(UrlId id) const { return index_of(id) < bits_.size() && bits_[index_of(id)]; }
+
+  /// Returns whether it is new.
+  bool insert(UrlId id) {
+    if (contains(id)) return false;
+    if (index_of(id) >= bits_.size()) bits_.resize(index_of(id) + 1);
+    bits_[index_of(id)] = true;
+    return true;
+  }
+
+ private:
+  static std::size_t index_of(UrlId id) { return static_cast<std::size_t>(id); }
+
+  std::vector<bool> bits_;
+};
+
 class Survey {
  public:
   Survey(Database& db, const Territory& territory, Frontier& frontier, const Freshness& freshness,
-         Moment moment)
+         Moment moment, Border* border = nullptr)
       : db_(db),
         territory_(territory),
         scope_(territory.scope()),
         frontier_(frontier),
         freshness_(freshness),
         moment_(moment),
-        reached_(db.count("SELECT max(id) FROM url") + 1) {}
+        border_(border) {}
 
   /// Returns whether it queued anything.
   bool walk() {
@@ -33,12 +53,25 @@ class Survey {
     return has_queued_;
   }
 
+  void scan() {
+    const std::size_t last = db_.count("SELECT max(id) FROM url");
+    for (std::size_t id = 1; id <= last; ++id) {
+      throw_if_interrupted();
+      if (!db_.exists("SELECT 1 FROM url WHERE id = ? AND NOT is_listing AND reason NOT IN (?, ?, ?)", id,
+                      reason::kOtherShard, reason::kNofollow, reason::kUnlinked))
+        continue;
+      const Record record = load(static_cast<UrlId>(id));
+      apply_rules(record, record.depth);
+    }
+    if (!scope_.limits_depth()) revisit_listings();
+  }
+
   /// Their pages stay stored, and come back with the first link to them.
   void set_aside_unreached() {
     std::vector<UrlId> unreached;
     for (const auto [id] : db_.rows<UrlId>(
              "SELECT id FROM url WHERE NOT is_listing AND state IN ('ok', 'redirect', 'queued')")) {
-      if (!reached_[static_cast<std::size_t>(id)]) unreached.push_back(id);
+      if (!reached_.contains(id)) unreached.push_back(id);
     }
     for (const UrlId id : unreached) {
       const Record record = load(id);
@@ -76,40 +109,49 @@ class Survey {
 
   void walk_from(std::string_view roots, Depth depth) {
     for (const auto [id] : db_.rows<UrlId>(roots)) reach(id);
-    for (; !level_.empty(); depth = deeper(depth)) {
-      // A redirect costs no click, so its target joins the level that is being walked.
-      while (!level_.empty()) {
-        const UrlId id = level_.front();
-        level_.pop_front();
-        throw_if_interrupted();
-        visit(load(id), depth);
-      }
+    for (; walk_level(depth); depth = deeper(depth)) {
       for (const UrlId id : std::exchange(linked_, {})) reach(id);
     }
   }
 
+  /// Returns whether there is another. A redirect costs no click, so its target joins this level.
+  bool walk_level(Depth depth) {
+    while (true) {
+      for (; !level_.empty(); level_.pop_front()) {
+        throw_if_interrupted();
+        visit(load(level_.front()), depth);
+      }
+      if (border_ == nullptr) return !linked_.empty();
+      const Border::Step step = border_->exchange(std::exchange(foreign_, {}), linked_.size());
+      if (step.is_level_done) return step.has_next_level;
+      for (const UrlId id : step.reached) reach(id);
+    }
+  }
+
   void reach(UrlId id) {
-    if (!reached_[static_cast<std::size_t>(id)]) level_.push_back(id);
-    reached_[static_cast<std::size_t>(id)] = true;
+    if (reached_.insert(id)) level_.push_back(id);
   }
 
   void link_to(UrlId id) {
-    const auto index = static_cast<std::size_t>(id);
-    if (!reached_[index] && !is_linked_[index]) linked_.push_back(id);
-    is_linked_[index] = true;
+    if (!reached_.contains(id) && is_linked_.insert(id)) linked_.push_back(id);
   }
 
-  void visit(const Record& record, Depth depth) {
-    if (record.depth != depth) db_.run("UPDATE url SET depth = ? WHERE id = ?", depth, record.id);
-    if (!record.url || record.problem.reason == reason::kUrlTooLong) return;
-
+  /// Returns whether the URL belongs to the crawl.
+  bool apply_rules(const Record& record, Depth depth) {
+    if (!record.url || record.problem.reason == reason::kUrlTooLong) return false;
     if (const Problem problem = scope_.judge(*record.url, depth); !problem) {
       if (is_wanted(record, depth)) enqueue(record, depth);
     } else if (!db_.exists("SELECT 1 FROM imported_url WHERE url = ?", record.id)) {
       if (problem != record.problem) frontier_.settle(record.id, record.text, state::kSkipped, problem);
-      return;
+      return false;
     }
+    return true;
+  }
 
+  void visit(const Record& record, Depth depth) {
+    if (record.problem.reason == reason::kOtherShard) return foreign_.push_back(record.text);
+    if (record.depth != depth) db_.run("UPDATE url SET depth = ? WHERE id = ?", depth, record.id);
+    if (!apply_rules(record, depth)) return;
     if (record.redirect && record.state != state::kSkipped) reach(*record.redirect);
     if (record.state != state::kOk) return;
     if (record.canonical) link_to(*record.canonical);
@@ -158,26 +200,31 @@ class Survey {
   Frontier& frontier_;
   Freshness freshness_;
   Moment moment_;
+  Border* border_;
   bool has_queued_ = false;
 
-  std::vector<bool> reached_;
+  IdSet reached_;
   std::deque<UrlId> level_;
-  std::vector<UrlId>
-      linked_;  ///< What this level links to: the next level, unless a redirect gets there first.
-  std::vector<bool> is_linked_ = reached_;
+  /// What this level links to: the next level, unless a redirect gets there first.
+  std::vector<UrlId> linked_;
+  IdSet is_linked_;
+  std::vector<std::string> foreign_;
 };
 
 }  // namespace
 
 void survey_before_crawl(Database& db, const Territory& territory, Frontier& frontier,
                          const Freshness& freshness) {
-  Survey(db, territory, frontier, freshness, Moment::before_crawl).walk();
+  Survey survey(db, territory, frontier, freshness, Moment::before_crawl);
+  if (Shard::stored_in(db)) return survey.scan();
+  survey.walk();
 }
 
 bool survey_after_crawl(Database& db, const Territory& territory, Frontier& frontier,
-                        const Freshness& freshness) {
-  Survey survey(db, territory, frontier, freshness, Moment::after_crawl);
+                        const Freshness& freshness, Border* border) {
+  Survey survey(db, territory, frontier, freshness, Moment::after_crawl, border);
   if (survey.walk()) return true;
+  if (border != nullptr) border->agree_on_reach();
   survey.set_aside_unreached();
   return false;
 }

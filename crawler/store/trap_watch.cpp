@@ -5,6 +5,11 @@
 
 namespace ragno {
 
+FamilyId family_named(Database& db, std::string_view pattern) {
+  const auto id = db.value<FamilyId>("SELECT id FROM family WHERE pattern = ?", pattern);
+  return id ? *id : db.insert<FamilyId>("INSERT INTO family (pattern) VALUES (?)", pattern);
+}
+
 Problem TrapWatch::judge(const Task& task) {
   if (task.lead.depth == 0 || task.held) return {};
   if (repeats_segments(task.url) && !scope_.allows_trap(task.url, family_of(task.url))) {
@@ -23,9 +28,7 @@ void TrapWatch::observe(const Task& task, std::span<const std::uint32_t> words, 
     db_.run("UPDATE family SET barren = iif(?, 0, barren + 1) WHERE id = ?", is_news, task.lead.family);
   }
   if (is_news || task.held) return;
-  const std::string pattern = family_of(task.url);
-  db_.run("INSERT OR IGNORE INTO family (pattern) VALUES (?)", pattern);
-  onward.family = db_.value<FamilyId>("SELECT id FROM family WHERE pattern = ?", pattern);
+  onward.family = family_named(db_, family_of(task.url));
   // Filters multiply so fast that one barren view is grounds for suspicion.
   onward.barren_run = task.lead.barren_run + (combines_filters(task.url) ? 2 : 1);
   // Well before a cut, look deep instead of wide: there may be real pages under many levels of bare lists.

@@ -10,6 +10,8 @@
 
 namespace ragno {
 
+FamilyId family_named(Database& db, std::string_view pattern);
+
 /// Cuts spider traps by what they yield. A page is barren if it says nothing new, and a URL is suspect if
 /// only lines of barren pages lead to it. When too many suspects in a row from one family of URLs turn out
 /// barren too, its other suspects are left. A link from a page with news is always followed, so a real

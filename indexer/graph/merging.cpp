@@ -36,10 +36,9 @@ class Merger {
 
  private:
   static constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
-  static constexpr int kLongestChain = 100;
 
   std::size_t document_behind(std::optional<UrlId> url) const {
-    for (int hop = 0; url && hop < kLongestChain; ++hop) {
+    for (int hop = 0; url && hop < kLongestRedirectChain; ++hop) {
       const auto found = positions_.find(*url);
       if (found == positions_.end()) break;
       url = answers_[found->second].redirect;
@@ -100,6 +99,17 @@ class Merger {
 };
 
 }  // namespace
+
+std::vector<Answer> stored_answers(Database& db) {
+  std::vector<Answer> answers;
+  for (auto row : db.rows<UrlId, std::optional<UrlId>, std::optional<UrlId>, std::string>(
+           R"(SELECT visit.url, redirect, canonical, digest
+              FROM visit CROSS JOIN url ON url.id = visit.url LEFT JOIN content ON content.id = visit.content
+              WHERE state IN ('ok', 'redirect') AND NOT is_listing ORDER BY visit.url)")) {
+    answers.push_back(std::make_from_tuple<Answer>(std::move(row)));
+  }
+  return answers;
+}
 
 std::vector<Placement> place_urls(const std::vector<Answer>& answers,
                                   const std::function<bool(UrlId, UrlId)>& is_shorter) {

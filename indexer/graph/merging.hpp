@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "schema/database.hpp"
 #include "schema/ids.hpp"
 
 namespace ragno {
@@ -18,6 +19,11 @@ struct Answer {
   std::optional<UrlId> canonical;
   std::string digest;  ///< Of a document's body.
 };
+
+/// By rising id.
+std::vector<Answer> stored_answers(Database& db);
+
+inline constexpr int kLongestRedirectChain = 100;
 
 struct Placement {
   UrlId url;

@@ -11,14 +11,7 @@ namespace ragno {
 namespace {
 
 std::vector<Placement> place_stored_urls(Database& db) {
-  std::vector<Answer> answers;
-  for (auto row : db.rows<UrlId, std::optional<UrlId>, std::optional<UrlId>, std::string>(
-           R"(SELECT visit.url, redirect, canonical, digest
-              FROM visit CROSS JOIN url ON url.id = visit.url LEFT JOIN content ON content.id = visit.content
-              WHERE state IN ('ok', 'redirect') AND NOT is_listing)")) {
-    answers.push_back(std::make_from_tuple<Answer>(std::move(row)));
-  }
-  return place_urls(answers, [&db](UrlId a, UrlId b) {
+  return place_urls(stored_answers(db), [&db](UrlId a, UrlId b) {
     return db.exists(
         "SELECT 1 FROM url a, url b WHERE a.id = ? AND b.id = ? AND (length(a.text), a.text) < "
         "(length(b.text), b.text)",

@@ -11,10 +11,6 @@
 namespace ragno {
 namespace {
 
-// Pages that are written to one pattern, as those of a reference manual are, can share most of their text
-// and still be about different things. Their titles tell them apart.
-constexpr double kLeastUnderOneTitle = 0.8;
-constexpr double kLeastUnderTwoTitles = 0.965;
 constexpr std::size_t kComparedInBand = 8;
 
 struct Page {
@@ -36,11 +32,6 @@ std::vector<Page> load_pages(Database& db) {
   }
   std::ranges::sort(pages, {}, &Page::url_hash);
   return pages;
-}
-
-bool are_copies(const Page& a, const Page& b) {
-  return resemblance(a.signature, b.signature) >=
-         (a.title == b.title ? kLeastUnderOneTitle : kLeastUnderTwoTitles);
 }
 
 /// For each page, the first of its group. A group joins another only if their first pages are copies too, so
@@ -65,7 +56,9 @@ std::vector<std::size_t> leaders_of(const std::vector<Page>& pages) {
            j-- > 0 && i - j <= kComparedInBand && std::get<0>(band[j]) == std::get<0>(band[i]);) {
         const auto [first, second] =
             std::minmax({root_of(std::get<2>(band[i])), root_of(std::get<2>(band[j]))});
-        if (first != second && are_copies(pages[first], pages[second])) leader[second] = first;
+        const bool have_one_title = pages[first].title == pages[second].title;
+        if (first != second && are_copies(pages[first].signature, pages[second].signature, have_one_title))
+          leader[second] = first;
       }
     }
   }

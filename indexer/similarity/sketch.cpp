@@ -34,4 +34,12 @@ double resemblance(const Signature& a, const Signature& b) {
   return same / static_cast<double>(a.size());
 }
 
+// Pages that are written to one pattern, as those of a reference manual are, can share most of their text
+// and still be about different things. Their titles tell them apart.
+bool are_copies(const Signature& a, const Signature& b, bool have_one_title) {
+  constexpr double kLeastUnderOneTitle = 0.8;
+  constexpr double kLeastUnderTwoTitles = 0.965;
+  return resemblance(a, b) >= (have_one_title ? kLeastUnderOneTitle : kLeastUnderTwoTitles);
+}
+
 }  // namespace ragno

@@ -15,6 +15,9 @@ Signature signature_of(std::span<const std::uint64_t> words);
 
 double resemblance(const Signature& a, const Signature& b);
 
+/// Whether the pages are near-duplicates.
+bool are_copies(const Signature& a, const Signature& b, bool have_one_title);
+
 /// One of the terms that weigh most on a page, in four bytes.
 struct KeyTerm {
   static constexpr std::size_t kOnPage = 48;

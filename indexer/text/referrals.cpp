@@ -14,18 +14,23 @@ std::string referrals_of(Database& db, const NodeMap& nodes, UrlId node) {
   constexpr std::size_t kMostContexts = 12;
 
   StringMap<std::size_t> lists;  // Most links to a page have one of a few lists of texts.
-  std::map<std::uint64_t, std::string>
-      contexts;  // Those with the lowest hashes: a sample that seldom changes.
+  // Those with the lowest hashes: a sample that seldom changes.
+  std::map<std::uint64_t, std::string> contexts;
+  const auto add = [&](std::string_view anchors, std::string_view context) {
+    const auto known = lists.find(anchors);
+    ++(known == lists.end() ? lists[std::string(anchors)] : known->second);
+    if (!context.empty()) contexts.try_emplace(hash64(context), context);
+    if (contexts.size() > kMostContexts) contexts.erase(std::prev(contexts.end()));
+  };
+  for (const auto [anchors, context] : db.rows<std::string_view, std::string_view>(
+           "SELECT anchors, context FROM forwarded_link WHERE node = ?", node))
+    add(anchors, context);
   for (const UrlId url : urls_of(db, node)) {
     for (const auto [source, anchors, context] : db.rows<UrlId, std::string_view, std::string_view>(
              "SELECT source, anchors, iif(navigation OR templated, '', context) FROM link_to WHERE target = "
              "? AND NOT nofollow",
              url)) {
-      if (nodes[source].value_or(node) == node) continue;
-      const auto known = lists.find(anchors);
-      ++(known == lists.end() ? lists[std::string(anchors)] : known->second);
-      if (!context.empty()) contexts.try_emplace(hash64(context), context);
-      if (contexts.size() > kMostContexts) contexts.erase(std::prev(contexts.end()));
+      if (nodes[source].value_or(node) != node) add(anchors, context);
     }
   }
   StringMap<std::size_t> counts;

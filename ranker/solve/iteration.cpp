@@ -1,5 +1,6 @@
 #include "ranker/solve/iteration.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -10,6 +11,17 @@ namespace ragno {
 // The residual is itself computed with rounding, and no two distributions are further apart than 2.
 double Proof::bound(double residual) const {
   return std::min(2.0, amplification * (residual + std::numeric_limits<double>::epsilon()));
+}
+
+int iteration_cap(double damping, double aim) {
+  if (damping == 1) return kLongestCap;
+  const double needed = std::log(aim * (1 - damping) / 2) / std::log(std::max(damping, 0.01));
+  return static_cast<int>(std::clamp(1.5 * needed, 0.0, kLongestCap - 20.0)) + 20;
+}
+
+double refined_aim(double tolerance, std::size_t edges) {
+  constexpr std::size_t kSmall = 1'000'000;
+  return edges < kSmall ? std::min(tolerance, std::max(tolerance / 1000, 1e-13)) : tolerance;
 }
 
 Ranking iterate(Iteration& iteration, const SolveOptions& options, Proof proof, double aim, int cap) {

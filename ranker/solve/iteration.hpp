@@ -28,6 +28,14 @@ struct Proof {
   double bound(double residual) const;
 };
 
+inline constexpr int kLongestCap = 100'000;
+
+/// Half as many steps again as the power method needs at worst.
+int iteration_cap(double damping, double aim);
+
+/// On a small graph three more digits cost nothing, and they let equal ranks be recognised as ties.
+double refined_aim(double tolerance, std::size_t edges);
+
 /// Steps until the proven error is below `aim`, which may be finer than the tolerance, or a limit ends it.
 Ranking iterate(Iteration& iteration, const SolveOptions& options, Proof proof, double aim, int cap);
 

@@ -15,27 +15,11 @@
 namespace ragno {
 namespace {
 
-constexpr int kLongestCap = 100'000;
 /// Up to this size elimination takes milliseconds, however slowly iterations would settle.
 constexpr Node kQuicklyEliminated = 1000;
 /// At damping 1, a graph of up to so many links is eliminated if it has not settled after so many steps.
 constexpr std::size_t kSparselyEliminated = 1'000'000;
 constexpr int kStepsBeforeEliminating = 10'000;
-
-/// Half as many again as the power method needs at worst.
-int iteration_cap(double damping, double aim) {
-  if (damping == 1) return kLongestCap;
-  const double needed = std::log(aim * (1 - damping) / 2) / std::log(std::max(damping, 0.01));
-  return static_cast<int>(std::clamp(1.5 * needed, 0.0, kLongestCap - 20.0)) + 20;
-}
-
-/// On a small graph three more digits cost nothing, and they let equal ranks be recognised as ties.
-double aim_of(const Walk& walk, const SolveOptions& options, Method method) {
-  constexpr std::size_t kSmall = 1'000'000;
-  const bool is_refined = method == Method::gauss_seidel && walk.graph.edges() < kSmall;
-  return std::min(options.tolerance,
-                  is_refined ? std::max(options.tolerance / 1000, 1e-13) : options.tolerance);
-}
 
 Method choose_method(const Walk& walk, const SolveOptions& options) {
   if (options.method != Method::automatic) return options.method;
@@ -63,7 +47,8 @@ Ranking proven(const Walk& walk, DirectSolution solution, double tolerance) {
 /// At damping 1 the walk must be a `ClosedComponent`'s.
 Ranking solve(Walk walk, SolveOptions options) {
   const Method method = choose_method(walk, options);
-  const double aim = aim_of(walk, options, method);
+  const double aim =
+      method == Method::gauss_seidel ? refined_aim(options.tolerance, walk.graph.edges()) : options.tolerance;
   const int cap = iteration_cap(walk.damping, aim);
 
   Ranking ranking;

@@ -172,6 +172,44 @@ CREATE INDEX listing_entry_by_target ON listing_entry (target);
 CREATE TABLE changed_url (url INTEGER PRIMARY KEY REFERENCES url);
 
 ------------------------------------------------------------------------------------------------------------
+-- Source data of a shard, written by cluster/crawl. A URL with the reason 'other shard' may have a visit and
+-- links too: the copy of what leads from it into this shard.
+
+-- Every shard that this one has dealt with, and itself.
+CREATE TABLE peer (
+  shard    INTEGER PRIMARY KEY,
+  identity INTEGER NOT NULL,
+  sent     INTEGER NOT NULL DEFAULT 0,  -- The number of the last parcel, in each direction.
+  received INTEGER NOT NULL DEFAULT 0,
+  pieces   BLOB                         -- Received, of letters that are not yet whole.
+);
+
+CREATE TABLE outbox (
+  shard         INTEGER NOT NULL REFERENCES peer,
+  number        INTEGER NOT NULL,
+  is_last_piece INTEGER NOT NULL,
+  bytes         BLOB NOT NULL,
+  UNIQUE (shard, number)
+);
+
+-- A hash of what each shard was last told of a page's links.
+CREATE TABLE sent_referral (
+  url   INTEGER NOT NULL REFERENCES url,
+  shard INTEGER NOT NULL,
+  hash  INTEGER NOT NULL,
+  PRIMARY KEY (url, shard)
+) WITHOUT ROWID;
+
+CREATE TABLE vote (
+  round       INTEGER NOT NULL,
+  shard       INTEGER NOT NULL,
+  stage       INTEGER NOT NULL,
+  handed_over INTEGER NOT NULL,
+  pages       INTEGER NOT NULL,
+  PRIMARY KEY (round, shard)
+) WITHOUT ROWID;
+
+------------------------------------------------------------------------------------------------------------
 -- Derived data, written by the indexer. The FTS5 table text_index joins them on its first run.
 
 CREATE TABLE node (
@@ -184,7 +222,7 @@ CREATE TABLE node (
 
 CREATE TABLE merged_url (
   url    INTEGER PRIMARY KEY REFERENCES url,
-  node   INTEGER NOT NULL REFERENCES node,
+  node   INTEGER NOT NULL REFERENCES url,  -- On a shard, one of the two may be another's.
   reason TEXT NOT NULL  -- redirect, canonical or identical
 );
 CREATE INDEX merged_url_by_node ON merged_url (node);
@@ -195,6 +233,10 @@ CREATE TABLE adjacency (
   content    TEXT NOT NULL,
   navigation TEXT NOT NULL
 );
+
+-- On a shard: what other shards' links say of a URL of theirs that is merged into a node of this one.
+CREATE TABLE forwarded_link (node INTEGER NOT NULL REFERENCES node, anchors TEXT NOT NULL, context TEXT NOT NULL);
+CREATE INDEX forwarded_link_by_node ON forwarded_link (node);
 
 -- Nodes whose entry in the text index may be out of date.
 CREATE TABLE text_backlog (node INTEGER PRIMARY KEY);
@@ -323,7 +365,7 @@ LEFT JOIN visit ON visit.url = url.id
 LEFT JOIN content ON content.id = visit.content
 LEFT JOIN indexed_page ON indexed_page.node = url.id AND indexed_page.content = visit.content
 LEFT JOIN merged_url ON merged_url.url = url.id
-WHERE NOT url.is_listing;
+WHERE NOT url.is_listing AND url.reason != 'other shard';
 
 CREATE VIEW links AS
 SELECT source.text AS source, target.text AS target, anchor.value AS anchor, link.nofollow,

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "indexer/text/statistics.hpp"
 #include "indexer/words/stemmer.hpp"
+#include "search/query/lookup.hpp"
 
 namespace ragno {
 
@@ -19,16 +19,14 @@ struct Terms {
   std::size_t pages = 0;
 };
 
-struct Spelling {
-  std::string word;
-  std::size_t pages;
-};
-
 /// The crawl's words, as of one version of the index. A query's language is not known, so its words are read
 /// in each of the crawl's languages.
 class Dictionary {
  public:
-  Dictionary(Database& db, const TextStatistics& statistics);
+  Dictionary(LookUp look_up, const TextStatistics& statistics);
+
+  /// For when the answers to lookups have changed.
+  void forget() { known_.clear(); }
 
   /// For a piece or a part of a word.
   const Terms& terms_of(std::string_view written);
@@ -37,26 +35,19 @@ class Dictionary {
   /// Of the `most` commonest words that start so. The second says whether there are no more.
   std::pair<Terms, bool> terms_starting(std::string_view prefix, std::size_t most);
 
-  /// The commonest first.
-  std::vector<Spelling> words_starting(std::string_view prefix, std::size_t most);
-
   /// Whether each of its words is on some page.
   bool knows(std::string_view text);
 
   /// In the crawl's commonest language.
   bool is_stop_word(std::string_view written) const;
 
-  /// How many pages have a term in a tier.
-  std::size_t tier_size(const std::string& term, int tier);
-
  private:
-  void add_if_indexed(Terms& terms, std::string term);
+  void add_if_indexed(Terms& terms, const Lookup& lookup);
 
-  Database& db_;
+  LookUp look_up_;
   std::vector<Stemmer> stemmers_;
   std::set<std::string_view> stop_words_;
   StringMap<Terms> known_;
-  StringMap<std::size_t> tier_sizes_;
 };
 
 }  // namespace ragno

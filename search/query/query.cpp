@@ -133,9 +133,13 @@ class Parser {
 
 }  // namespace
 
-Query Query::parse(std::string_view text, Match match) {
+void Query::require_short(std::string_view text) {
   if (text.size() > kMostBytes)
     throw InputError("the query is longer than the limit of {} bytes", kMostBytes);
+}
+
+Query Query::parse(std::string_view text, Match match) {
+  require_short(text);
   const std::string line = tidied_query(text);
   Query query = Parser(tokens_of(line), match).sequence(0);
   if (levels_of(query) > kMostLevels) refuse_nesting();

@@ -38,6 +38,9 @@ struct Query {
   /// Whatever does not parse is taken as words. Throws InputError only past the limits above.
   static Query parse(std::string_view text, Match match = Match::all);
 
+  /// Throws InputError past `kMostBytes`.
+  static void require_short(std::string_view text);
+
   bool is_text() const { return kind <= Kind::similar; }
   bool is_filter() const { return kind >= Kind::site && kind <= Kind::topic; }
   bool empty() const { return kind == Kind::all_of && children.empty(); }

@@ -1,6 +1,5 @@
 #include <unordered_map>
 
-#include "indexer/text/tokens.hpp"
 #include "search/query/node_sets.hpp"
 #include "search/rank/ranking.hpp"
 #include "search/rank/shortlist.hpp"
@@ -17,16 +16,6 @@ constexpr double kLeftOfFarm = 0.4;
 /// What more pages have than this is a label such as "Description", not a name.
 constexpr std::size_t kMostNamesakes = 500;
 
-/// The token of the query's words, if they are plain ones.
-std::string name_in(const Query& query) {
-  std::string words;
-  for (const Query* leaf : wanted_in(query)) {
-    if (leaf->kind > Query::Kind::phrase) return {};
-    words.append(leaf->text) += ' ';
-  }
-  return name_token_of(words);
-}
-
 class MatchScorer {
  public:
   MatchScorer(const Search& search, Order order)
@@ -34,7 +23,7 @@ class MatchScorer {
         order_(order),
         scorer_(search.plan, search.corpus.statistics().pages),
         scale_(scorer_.top_word_score()) {
-    if (order == Order::best || order == Order::text) find_namesakes(name_in(search.query));
+    if (order == Order::best || order == Order::text) find_namesakes();
   }
 
   /// For FTS5: the pages that have the query as a name. Empty if there is none.
@@ -69,21 +58,25 @@ class MatchScorer {
   }
 
  private:
-  void find_namesakes(const std::string& token) {
-    if (token.empty()) return;
+  void find_namesakes() {
     std::vector<Hit> hits;
-    for (const std::string_view fields : {"", "title:"}) {
-      name_bonuses_.clear();
-      name_phrase_ = std::string(fields) + '"' + token + " \"";
-      for_each_match(search_.corpus.db(), name_phrase_, [&](const Matched& match) {
+    for (const Lookup& lookup : name_lookups_of(search_.query)) {
+      const PageCounts* everywhere = search_.corpus.given_counts(lookup);
+      if (everywhere != nullptr && !everywhere->empty() && everywhere->front().second > kMostNamesakes)
+        continue;
+      const std::string phrase = name_phrase_of(lookup);
+      if (phrase.empty()) return;
+      for_each_match(search_.corpus.db(), phrase, [&](const Matched& match) {
         match.read_hits(0, hits);
         name_bonuses_.emplace(match.node(), scorer_.name_bonus(hits));
         return name_bonuses_.size() <= kMostNamesakes;
       });
-      if (name_bonuses_.size() <= kMostNamesakes) break;
+      if (name_bonuses_.size() <= kMostNamesakes) {
+        if (!name_bonuses_.empty()) name_phrase_ = phrase;
+        return;
+      }
+      name_bonuses_.clear();
     }
-    if (name_bonuses_.size() > kMostNamesakes) name_bonuses_.clear();
-    if (name_bonuses_.empty()) name_phrase_.clear();
   }
 
   const Search& search_;
@@ -95,6 +88,15 @@ class MatchScorer {
 };
 
 }  // namespace
+
+std::vector<Lookup> name_lookups_of(const Query& query) {
+  std::string words;
+  for (const Query* leaf : wanted_in(query)) {
+    if (leaf->kind > Query::Kind::phrase) return {};
+    words.append(leaf->text) += ' ';
+  }
+  return {{Lookup::Kind::name, words, kMostNamesakes + 1}, {Lookup::Kind::title, words, kMostNamesakes + 1}};
+}
 
 Candidates score_matches(const Search& search, Order order) {
   Corpus& corpus = search.corpus;

@@ -36,6 +36,9 @@ struct Search {
 /// `best`, `text`, `cosine` and `pagerank`: the pages that match.
 Candidates score_matches(const Search& search, Order order);
 
+/// What `score_matches` asks to find the pages that the query names, if its words are plain ones.
+std::vector<Lookup> name_lookups_of(const Query& query);
+
 /// The parts of the scores that `score_matches` gives these pages.
 std::vector<std::vector<ScorePart>> explain_matches(const Search& search, std::span<const Candidate> pages);
 

@@ -42,10 +42,9 @@ std::vector<Word> deciding_words(const Plan& plan, double pages) {
 }  // namespace
 
 std::optional<Shortlist> Shortlist::make(const Plan& plan, Corpus& corpus, const std::string& also) {
-  const auto pages = static_cast<double>(corpus.statistics().pages);
-  const double matches = plan.share_of_pages * pages;
+  const double matches = plan.share_of_pages * static_cast<double>(corpus.own_pages());
   if (matches < kMatchesWorthGuessing) return std::nullopt;
-  const std::vector<Word> words = deciding_words(plan, pages);
+  const std::vector<Word> words = deciding_words(plan, static_cast<double>(corpus.statistics().pages));
   std::size_t terms = 0;
   for (const Word& word : words) terms += word.terms->choices.size();
   if (terms == 0 || terms > kMostTerms) return std::nullopt;
@@ -55,7 +54,8 @@ std::optional<Shortlist> Shortlist::make(const Plan& plan, Corpus& corpus, const
   const bool is_one_word = plan.wanted.size() == 1 && plan.wanted[0].length == 1;
   double left_out = 1;
   for (const Word& word : words) {
-    const auto holders = static_cast<double>(word.terms->pages);
+    const auto holders = static_cast<double>(corpus.own_pages_with(*word.terms));
+    if (holders == 0) continue;
     const double wanted =
         (is_one_word ? kWantedOfOneWord : kWantedOfMany) * word.worth * holders / std::min(matches, holders);
     if (holders <= 2 * wanted) {  // Among alternatives, each page of a rare word may lead.
@@ -66,7 +66,7 @@ std::optional<Shortlist> Shortlist::make(const Plan& plan, Corpus& corpus, const
     double taken = 0;
     for (int tier = kTiers - 1; tier >= 0 && taken < wanted; --tier) {
       for (const std::string& term : word.terms->choices) {
-        const std::size_t size = corpus.dictionary().tier_size(term, tier);
+        const std::size_t size = corpus.tier_size(term, tier);
         if (size > 0) choices.push_back(fmt::format("\"{} \"", tier_token_of(term, tier)));
         taken += static_cast<double>(size);
       }
@@ -74,9 +74,9 @@ std::optional<Shortlist> Shortlist::make(const Plan& plan, Corpus& corpus, const
     if (taken < wanted / 2) return std::nullopt;
     left_out *= 1 - (taken / std::max(holders, matches));
   }
-  if (left_out < 0.5) return std::nullopt;
+  if (left_out < 0.5 || left_out == 1) return std::nullopt;
   return Shortlist{fmt::format("{} AND ({})", plan.expression, fmt::join(choices, " OR ")), 1 - left_out,
-                   corpus.statistics().pages};
+                   corpus.own_pages()};
 }
 
 std::size_t Shortlist::estimate_total(std::size_t found) const {

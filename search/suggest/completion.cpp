@@ -1,6 +1,7 @@
 #include "search/suggest/completion.hpp"
 
 #include "indexer/text/fts.hpp"
+#include "indexer/words/folding.hpp"
 #include "search/query/lexer.hpp"
 
 namespace ragno {
@@ -14,6 +15,14 @@ std::size_t count_results(const Query& query, Corpus& corpus, std::size_t enough
   return count;
 }
 
+/// The commonest first.
+std::vector<std::string> words_starting(Database& db, std::string_view prefix, std::size_t most) {
+  return db.list<std::string>(
+      R"(SELECT iif(accented = '', plain, accented) FROM word WHERE plain >= ?1 AND plain < ?1 || char(0x10FFFF)
+         GROUP BY plain, accented ORDER BY sum(pages) DESC, 1 LIMIT ?2)",
+      strip_accents(fold_case(prefix)), most);
+}
+
 }  // namespace
 
 std::vector<std::string> completions_of(std::string_view typed, Corpus& corpus, std::size_t most) {
@@ -25,14 +34,13 @@ std::vector<std::string> completions_of(std::string_view typed, Corpus& corpus, 
   const auto start = static_cast<std::size_t>(words.back().data() - line.data());
   std::vector<std::pair<std::size_t, std::string>> ranked;
   std::set<std::vector<std::string>> stems;
-  for (const Spelling& spelling :
-       corpus.dictionary().words_starting(line.substr(start), kTriedForEach * most)) {
-    std::string query = line.substr(0, start) + spelling.word;
+  for (const std::string& word : words_starting(corpus.db(), line.substr(start), kTriedForEach * most)) {
+    std::string query = line.substr(0, start) + word;
     if (words.size() == 1) {
       ranked.emplace_back(0, std::move(query));
-    } else if (stems.insert(corpus.dictionary().terms_of(spelling.word).choices).second &&
+    } else if (stems.insert(corpus.dictionary().terms_of(word).choices).second &&
                count_results(Query::parse(query), corpus, 1) > 0) {
-      const Query pair{Query::Kind::phrase, std::string(words[words.size() - 2]) + ' ' + spelling.word};
+      const Query pair{Query::Kind::phrase, std::string(words[words.size() - 2]) + ' ' + word};
       ranked.emplace_back(count_results(pair, corpus, kEnoughPages), std::move(query));
     }
   }

@@ -44,7 +44,7 @@ std::vector<Url> seeds_in(const http::Request& request) {
 }  // namespace
 
 http::Response json_response(const Json& document, int status) {
-  return {status, "application/json", document.dump(-1, ' ', false, Json::error_handler_t::replace)};
+  return {status, "application/json", compact(document)};
 }
 
 http::Response api_search(const Call& call) {
@@ -56,12 +56,18 @@ http::Response api_suggest(const Call& call) {
   const std::string_view typed = required_query(call);
   const std::size_t most = number_in(call.request.query, "limit", 8, 1, 20);
   const auto completions =
-      call.desk.searcher().complete(typed, profile_of(call), most, call.options.search_time);
+      call.desk.engine().complete(typed, {most, profile_of(call), call.options.search_time});
   if (call.request.query["format"] != "opensearch")
     return json_response({{"query", typed}, {"suggestions", completions}});
   http::Response response = json_response(Json::array({typed, completions}));
   response.type = "application/x-suggestions+json";
   return response;
+}
+
+http::Response api_shard(const Call& call) {
+  Searcher& searcher = call.desk.searcher();
+  return {200, "application/json",
+          call.options.answer_front(call.desk.db(), searcher, call.request.body, call.options.search_time)};
 }
 
 http::Response api_page(const Call& call) { return json_response(json_of(requested_page(call))); }

@@ -107,7 +107,7 @@ void add_ranks(Json& view, Desk& desk) {
   });
   if (runs.size() > 1) {  // Comparing two runs reads all of both.
     view["movers"] = Json::parse(desk.cached("movers", static_cast<std::int64_t>(runs[0].id), [&] {
-      return json_array(top_movers(db, runs[1], runs[0], kRows), move_view).dump();
+      return compact(json_array(top_movers(db, runs[1], runs[0], kRows), move_view));
     }));
   }
   for (std::size_t i = 0; i < kPlotNames.size(); ++i)

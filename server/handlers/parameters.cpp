@@ -67,6 +67,12 @@ SearchOptions search_options_of(const Call& call) {
 }
 
 SearchAnswer answer_search(const Call& call, const SearchOptions& options) {
+  const std::string_view query = call.request.query["q"];
+  if (call.options.make_front) {
+    SearchAnswer answer = call.desk.engine().search(query, options);
+    if (!call.access.is_owner(call.request)) answer.causes.clear();
+    return answer;
+  }
   Searcher& searcher = call.desk.searcher();
   Database& db = call.desk.db();
   if (options.order == Order::pagerank && !db.exists("SELECT 1 FROM rank_run WHERE measure = 'pagerank'"))
@@ -76,7 +82,6 @@ SearchAnswer answer_search(const Call& call, const SearchOptions& options) {
       throw Refusal(400, "this order is not offered here. The owner can turn it on with `ragno index --lsi`");
     build_lsi(db);
   }
-  const std::string_view query = call.request.query["q"];
   SearchAnswer answer = searcher.search(query, options);
   if (options.offset == 0 && !trim(query).empty())
     note_in_profile(call, [&](Profile& profile) { profile.log_query(query); });

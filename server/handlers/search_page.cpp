@@ -40,6 +40,15 @@ void add_menu(Json& menus, const Call& call, std::string_view name, std::string_
 }
 
 Json menus_of(const Call& call) {
+  Json menus = Json::array();
+  Choices orders{
+      {"", "Best match"}, {"pagerank", "Most linked"}, {"text", "Text alone"}, {"cosine", "Cosine"}};
+  if (call.options.make_front) {
+    add_menu(menus, call, "order", "Order", std::move(orders));
+    add_menu(menus, call, "site", "Site", {{"", "All sites"}});
+    add_menu(menus, call, "lang", "Language", {{"", "All languages"}});
+    return menus;
+  }
   Database& db = call.desk.db();
   Choices sites{{"", "All sites"}};
   for (const std::string& site : indexed_sites(db, 200)) sites.emplace_back(site, site);
@@ -51,14 +60,9 @@ Json menus_of(const Call& call) {
   }
   Choices topics{{"", "All topics"}};
   for (const Topic& topic : stored_topics(db)) topics.emplace_back(std::to_string(topic.id), topic.label);
-  Choices orders{{"", "Best match"},
-                 {"pagerank", "Most linked"},
-                 {"text", "Text alone"},
-                 {"cosine", "Cosine"},
-                 {"hits", "Authorities"}};
+  orders.emplace_back("hits", "Authorities");
   if (has_lsi(db)) orders.emplace_back("lsi", "By meaning (LSI)");
 
-  Json menus = Json::array();
   add_menu(menus, call, "order", "Order", std::move(orders));
   add_menu(menus, call, "topic", "Topic", std::move(topics));
   add_menu(menus, call, "site", "Site", std::move(sites));
@@ -97,7 +101,7 @@ Json view_of(const Call& call, const SearchResult& result, const SearchOptions& 
           {"title", result.title.empty() ? readable_url(result.url) : result.title},
           {"language", result.language},
           {"snippet", stretches_of(result.snippet)},
-          {"about", page_address(result.url)},
+          {"about", call.options.make_front ? "" : page_address(result.url)},
           {"topic", result.topic ? result.topic->label : ""},
           {"topic_href", result.topic ? address_with(call, "topic", std::to_string(result.topic->id)) : ""},
           {"score", fmt::format("{:.3g}", result.score)},
@@ -125,6 +129,8 @@ Json results_view(const Call& call) {
           {"count", answer.total == 0
                         ? "No page matches"
                         : (answer.total_is_exact ? "" : "About ") + counted(answer.total, "result")},
+          {"warnings", answer.warnings},
+          {"causes", answer.causes},
           {"did_you_mean", answer.did_you_mean},
           {"did_you_mean_href", address_with(call, "q", answer.did_you_mean.value_or(""))},
           {"any_word_href", may_loosen ? address_with(call, "match", "any") : ""},
@@ -152,12 +158,14 @@ Json results_view(const Call& call) {
 }  // namespace
 
 http::Response search_page(const Call& call) {
+  const bool is_front = call.options.make_front != nullptr;
   const std::size_t pages = call.desk.has_index() ? text_statistics(call.desk.db()).pages : 0;
-  if (pages == 0) return html_page(call, "begin.html", "", Json::object());
+  if (pages == 0 && !is_front) return html_page(call, "begin.html", "", Json::object());
   const http::Fields& query = call.request.query;
   if (!trim(query["q"]).empty() || !query["topic"].empty() || !query["site"].empty() ||
       !query["lang"].empty())
     return html_page(call, "results.html", query["q"], results_view(call));
+  if (is_front) return html_page(call, "home.html", "", {{"is_home", true}});
 
   auto topics = stored_topics(call.desk.db());
   topics.resize(std::min<std::size_t>(topics.size(), 12));

@@ -32,7 +32,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const SearchOptions options{.match = size % 2 == 0 ? Match::all : Match::any, .explain = true};
     for (const SearchResult& result : searcher.search(test::as_text(data, size), options).results)
       test::require(result.score >= 0 && result.score < 1e9);
-    searcher.complete(test::as_text(data, size));
+    searcher.complete(test::as_text(data, size), {});
   } catch (const InputError& refusal) {
     test::require(contains(refusal.what(), "limit"));
   }

@@ -123,7 +123,7 @@ TEST_F(Queries, NothingTypedIsAnError) {
     std::string query;
     for (std::size_t count = random() % 12; count > 0; --count) query += pieces[random() % pieces.size()];
     EXPECT_NO_THROW(searcher.search(query, {.order = static_cast<Order>(i % 6), .explain = true})) << query;
-    EXPECT_NO_THROW(searcher.complete(query)) << query;
+    EXPECT_NO_THROW(searcher.complete(query, {})) << query;
   }
 }
 

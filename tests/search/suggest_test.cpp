@@ -30,8 +30,8 @@ TEST_F(Suggestions, SpellingComesFromTheCrawlsOwnWords) {
 
 TEST_F(Suggestions, CompletionsLeadToResults) {
   given({{"/a", "hash table"}, {"/b", "tax table"}, {"/c", "tax table, Tārā"}});
-  EXPECT_THAT(Searcher(crawl.db).complete("TA"), ElementsAre("table", "tax", "tārā"));
-  EXPECT_THAT(Searcher(crawl.db).complete("hash ta"), ElementsAre("hash table"));
+  EXPECT_THAT(Searcher(crawl.db).complete("TA", {}), ElementsAre("table", "tax", "tārā"));
+  EXPECT_THAT(Searcher(crawl.db).complete("hash ta", {}), ElementsAre("hash table"));
 }
 
 TEST_F(Suggestions, SynonymsMatchBelowTheWordItself) {

@@ -38,6 +38,8 @@ void Process::signal(int number) const { ::kill(pid_, number); }
 
 std::string Process::output() const { return contents_of(out_); }
 
+std::string Process::errors() const { return contents_of(err_); }
+
 Outcome Process::wait() {
   int status = 0;
   ::waitpid(std::exchange(pid_, 0), &status, 0);

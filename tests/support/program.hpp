@@ -22,8 +22,10 @@ class Process {
   ~Process();
 
   void signal(int number) const;
-  /// What it has written to stdout so far.
+  /// What it has written so far.
   std::string output() const;
+  std::string errors() const;
+  pid_t pid() const { return pid_; }
   Outcome wait();
 
  private:

@@ -1,0 +1,1 @@
+ragno_module(cluster_crawl USES ragno::crawler LIBRARIES ${NATS})

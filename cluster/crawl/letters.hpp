@@ -1,0 +1,127 @@
+#pragma once
+
+// What shards tell each other. A change here needs a new `kProtocol`.
+
+#include <bit>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/time.hpp"
+#include "crawler/policy/scope.hpp"
+
+namespace ragno {
+
+static_assert(std::endian::native == std::endian::little && sizeof(std::size_t) == 8,
+              "numbers travel as they lie in the memory of a 64-bit, little-endian machine");
+
+inline constexpr std::uint32_t kProtocol = 1;
+
+/// A random number that tells a shard's database from any other of its name. Zero is none.
+enum class Identity : std::int64_t {};
+
+/// A URL for its owner to follow.
+struct Offer {
+  std::string url;
+  bool is_listing = false;
+  Depth depth;
+  double importance = 0;
+  int hops = 0;
+  int barren_run = 0;
+  std::string family;
+
+  friend void fields(auto& io, Offer& it) {
+    io(it.url, it.is_listing, it.depth, it.importance, it.hops, it.barren_run, it.family);
+  }
+};
+
+/// All that one page says of one other shard's URLs. It replaces the last, so an empty one removes it.
+struct Referral {
+  struct Link {
+    std::string target;
+    bool nofollow = false;
+    bool navigation = false;
+    std::vector<std::string> anchors;
+    std::string context;
+
+    friend void fields(auto& io, Link& it) {
+      io(it.target, it.nofollow, it.navigation, it.anchors, it.context);
+    }
+  };
+
+  bool empty() const { return links.empty() && redirect.empty() && canonical.empty() && !is_private_seed; }
+
+  std::string source;
+  std::vector<Link> links;
+  std::string redirect;
+  std::string canonical;
+  /// Every shard hears what became of a seed, since its scope and its address guard follow from that.
+  std::optional<bool> is_private_seed;
+
+  friend void fields(auto& io, Referral& it) {
+    io(it.source, it.links, it.redirect, it.canonical, it.is_private_seed);
+  }
+};
+
+/// A URL that a round of the survey has come to.
+struct Handover {
+  std::int64_t round = 0;
+  std::string url;
+
+  friend void fields(auto& io, Handover& it) { io(it.round, it.url); }
+};
+
+/// How far a shard has come towards the end of the crawl. See `Ballot`.
+enum class Stage : std::uint8_t { stirred, quiet, walking, walked, finished };
+
+struct Vote {
+  std::int64_t round = 0;
+  Stage stage = Stage::stirred;
+  std::size_t handed_over = 0;
+  std::size_t pages = 0;  ///< While walking, those of the next level. When finished, all.
+
+  friend void fields(auto& io, Vote& it) { io(it.round, it.stage, it.handed_over, it.pages); }
+};
+
+/// For one shard. They take effect in the order of the members.
+struct Letters {
+  std::vector<Offer> offers;
+  std::vector<Referral> referrals;
+  std::vector<Handover> handovers;
+  std::vector<Vote> votes;
+
+  friend void fields(auto& io, Letters& it) { io(it.offers, it.referrals, it.handovers, it.votes); }
+};
+
+/// One message in JetStream: compressed `Letters`, or a piece of them.
+struct Parcel {
+  std::uint32_t from = 0;
+  Identity sender{};
+  Identity addressee{};
+  std::int64_t number = 0;  ///< From 1, between each two shards.
+  bool is_last_piece = true;
+  std::string bytes;
+
+  friend void fields(auto& io, Parcel& it) {
+    io(it.from, it.sender, it.addressee, it.number, it.is_last_piece, it.bytes);
+  }
+};
+
+/// How a running shard makes itself known to all. Cards are sent again and again, so one may be lost.
+struct Card {
+  std::uint32_t protocol = kProtocol;
+  std::uint32_t shard = 0;
+  Duration age{};           ///< Of the process.
+  std::uint64_t rules = 0;  ///< A hash of the seeds and the scope.
+  bool is_greeting = false;
+  // For each shard, itself too:
+  std::vector<Identity> members;
+  std::vector<std::int64_t> received;  ///< The last parcel from there that is committed.
+
+  friend void fields(auto& io, Card& it) {
+    io(it.protocol, it.shard, it.age, it.rules, it.is_greeting, it.members, it.received);
+  }
+};
+
+}  // namespace ragno

@@ -1,0 +1,182 @@
+#include "cluster/crawl/post.hpp"
+
+#include "base/compression.hpp"
+#include "base/wire.hpp"
+
+namespace ragno {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::size_t kPieceBytes = 500'000;  // NATS takes a megabyte.
+/// Parcels on their way to one shard. It bounds what the broker holds for a shard that is down.
+constexpr std::int64_t kWindow = 64;
+constexpr Duration kResendAfter = 8s;
+constexpr Duration kGreetingTime = 400ms;
+/// So that a crawler that is flooded still fetches.
+constexpr Duration kLongestCollection = 100ms;
+
+/// Every shard reads every card, so the more shards, the fewer cards.
+Duration card_interval(Shard shard) { return 1s + (20ms * shard.count); }
+
+template <class Message>
+std::optional<Message> if_readable(std::string_view bytes) {
+  try {
+    return wire::unpack<Message>(bytes);
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+Post::Post(Database& db, Batch& batch, Broker& broker, Shard shard)
+    : db_(db),
+      batch_(batch),
+      broker_(broker),
+      roster_(db, shard),
+      channels_(shard.count),
+      committed_receipts_(roster_.own_card().received) {
+  for (std::uint32_t to = 0; to < shard.count; ++to) {
+    Channel& channel = channels_[to];
+    channel.committed = roster_[to].sent;
+    channel.posted = channel.confirmed =
+        db.value<std::int64_t>("SELECT min(number) - 1 FROM outbox WHERE shard = ?", to)
+            .value_or(channel.committed);
+  }
+  show_card(true);
+  for (const Instant end = SteadyClock::now() + kGreetingTime; shard.count > 1 && SteadyClock::now() < end;) {
+    if (const auto card = broker_.next_card(20ms)) read_card(*card);
+  }
+}
+
+void Post::show_card(bool is_greeting) {
+  Card card = roster_.own_card();
+  card.received = shown_receipts_ = committed_receipts_;
+  card.is_greeting = is_greeting;
+  broker_.show_card(wire::pack(card));
+  next_card_ = SteadyClock::now() + card_interval(roster_.shard());
+}
+
+void Post::read_card(std::string_view bytes) {
+  const Card card = if_readable<Card>(bytes).value_or(Card{.protocol = 0, .age = Duration::max()});
+  if (card.is_greeting) show_card();
+  if (const std::string conflict = roster_.conflict_with(card); !conflict.empty()) {
+    // The later process gives way, so that a mistake does not stop a crawl. Two that start together both do.
+    if (card.age < roster_.own_card().age - kGreetingTime) return;
+    throw InputError("{}", conflict);
+  }
+  // A process that is still greeting may yet give way, and its database be thrown away.
+  if (card.age < kGreetingTime) return;
+  meet(card.shard, card.members[card.shard]);
+
+  Channel& channel = channels_[card.shard];
+  channel.heard_at = SteadyClock::now();
+  if (const std::int64_t received = card.received[roster_.shard().index]; received > channel.confirmed) {
+    batch_.open();
+    db_.run("DELETE FROM outbox WHERE shard = ? AND number <= ?", card.shard, received);
+    channel.confirmed = received;
+    channel.posted = std::max(channel.posted, received);
+    channel.moved_at = channel.heard_at;
+  } else if (channel.heard_at - channel.moved_at > kResendAfter + card_interval(roster_.shard())) {
+    channel.posted = channel.confirmed;
+  }
+}
+
+void Post::meet(std::uint32_t shard, Identity identity) {
+  Roster::Member member = roster_[shard];
+  if (std::exchange(member.identity, identity) == identity) return;
+  batch_.open();
+  roster_.update(shard, member);
+}
+
+void Post::seal(std::uint32_t to, Letters& letters) {
+  const std::string whole = compress(wire::pack(letters));
+  Roster::Member member = roster_[to];
+  batch_.open();
+  for (std::size_t at = 0; at < whole.size(); at += kPieceBytes) {
+    db_.run("INSERT INTO outbox VALUES (?, ?, ?, ?)", to, ++member.sent, at + kPieceBytes >= whole.size(),
+            Blob{std::string_view(whole).substr(at, kPieceBytes)});
+  }
+  roster_.update(to, member);
+}
+
+void Post::collect(Duration wait, const Reader& read) {
+  while (const auto card = broker_.next_card(0ms)) read_card(*card);
+  send();
+  const Instant end = SteadyClock::now() + wait + kLongestCollection;
+  while (auto delivery = broker_.next_delivery(std::exchange(wait, 0ms))) {
+    take(std::move(*delivery), read);
+    if (SteadyClock::now() > end) break;
+  }
+  if (SteadyClock::now() >= next_card_) show_card();
+}
+
+void Post::take(Broker::Delivery delivery, const Reader& read) {
+  const auto parcel = if_readable<Parcel>(delivery.bytes);
+  const Shard shard = roster_.shard();
+  const bool is_of_this_crawl =
+      parcel && parcel->from < shard.count && parcel->addressee == roster_[shard.index].identity &&
+      (roster_[parcel->from].identity == Identity() || roster_[parcel->from].identity == parcel->sender);
+  if (!is_of_this_crawl || parcel->number <= committed_receipts_[parcel->from])
+    return broker_.acknowledge(delivery.receipt);
+  Roster::Member sender = roster_[parcel->from];
+  if (parcel->number != sender.received + 1) return;  // It comes again.
+
+  batch_.open();
+  roster_.update(parcel->from, {parcel->sender, sender.sent, parcel->number});
+  const std::string bytes =
+      db_.value<std::string>("SELECT pieces FROM peer WHERE shard = ?", parcel->from).value_or("") +
+      parcel->bytes;
+  db_.run("UPDATE peer SET pieces = iif(?, NULL, ?) WHERE shard = ?", parcel->is_last_piece, Blob{bytes},
+          parcel->from);
+  if (parcel->is_last_piece) read(parcel->from, wire::unpack<Letters>(decompress(bytes)));
+  receipts_.push_back(std::move(delivery.receipt));
+}
+
+void Post::after_commit() {
+  for (const std::string& receipt : std::exchange(receipts_, {})) broker_.acknowledge(receipt);
+  bool is_card_due = false;
+  for (std::uint32_t shard = 0; shard < channels_.size(); ++shard) {
+    channels_[shard].committed = roster_[shard].sent;
+    committed_receipts_[shard] = roster_[shard].received;
+    is_card_due = is_card_due || committed_receipts_[shard] - shown_receipts_[shard] >= kWindow / 4;
+  }
+  if (is_card_due) show_card();
+  send();
+}
+
+void Post::send() {
+  const Broker::Line line = broker_.check_line();
+  if (line == Broker::Line::down) return;
+  if (line == Broker::Line::opened) show_card(true);
+  const std::uint32_t self = roster_.shard().index;
+  bool has_posted = false;
+  for (std::uint32_t to = 0; to < channels_.size(); ++to) {
+    Channel& channel = channels_[to];
+    if (line == Broker::Line::opened) channel.posted = channel.confirmed;
+    const std::int64_t last = std::min(channel.committed, channel.confirmed + kWindow);
+    if (channel.posted >= last || roster_[to].identity == Identity()) continue;
+    for (auto [number, is_last_piece, bytes] : db_.rows<std::int64_t, bool, std::string>(
+             "SELECT number, is_last_piece, bytes FROM outbox WHERE shard = ? AND number > ? AND number <= ?",
+             to, channel.posted, last)) {
+      Parcel parcel{self,   roster_[self].identity, roster_[to].identity,
+                    number, is_last_piece,          std::move(bytes)};
+      broker_.post(to, wire::pack(parcel));
+    }
+    if (std::exchange(channel.posted, last) == channel.confirmed) channel.moved_at = SteadyClock::now();
+    has_posted = true;
+  }
+  if (!has_posted || broker_.confirm_posts()) return;
+  for (Channel& channel : channels_) channel.posted = channel.confirmed;
+}
+
+bool Post::is_flushed() const {
+  return std::ranges::all_of(channels_, [](const Channel& it) { return it.posted == it.committed; });
+}
+
+bool Post::is_silent(std::uint32_t shard) const {
+  return SteadyClock::now() - channels_[shard].heard_at > 3 * card_interval(roster_.shard());
+}
+
+}  // namespace ragno

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "cluster/crawl/broker.hpp"
+#include "cluster/crawl/roster.hpp"
+#include "schema/batch.hpp"
+
+namespace ragno {
+
+/// Carries letters between shards, each exactly once and in order, whichever process or connection fails.
+///
+/// A parcel is committed to the outbox with the work that wrote it, and is posted only then. Its addressee
+/// takes parcels by their numbers, commits the last number with their effects, and only then acknowledges
+/// them. The outbox keeps a parcel until a card shows that number, so even the broker's disk may be lost.
+class Post {
+ public:
+  using Reader = std::function<void(std::uint32_t from, const Letters&)>;
+
+  /// Listens for a moment to the shards that are running. Throws InputError if this one does not fit in.
+  Post(Database& db, Batch& batch, Broker& broker, Shard shard);
+
+  /// Stores them in the outbox.
+  void seal(std::uint32_t to, Letters& letters);
+
+  /// Reads cards and parcels, waiting so long for the first parcel, and posts what is committed and due.
+  void collect(Duration wait, const Reader& read);
+  void after_commit();
+
+  /// Whether the broker, or their addressees, have all parcels.
+  bool is_flushed() const;
+  /// Whether that shard has shown no sign of life for a while.
+  bool is_silent(std::uint32_t shard) const;
+
+ private:
+  /// Parcel numbers on the way to one shard, each at most the next.
+  struct Channel {
+    std::int64_t confirmed = 0;
+    std::int64_t posted = 0;
+    std::int64_t committed = 0;
+    Instant moved_at;
+    Instant heard_at = SteadyClock::now();
+  };
+
+  void show_card(bool is_greeting = false);
+  void read_card(std::string_view bytes);
+  void take(Broker::Delivery delivery, const Reader& read);
+  void meet(std::uint32_t shard, Identity identity);
+  void send();
+
+  Database& db_;
+  Batch& batch_;
+  Broker& broker_;
+  Roster roster_;
+  std::vector<Channel> channels_;
+  std::vector<std::string> receipts_;             ///< Of what is taken and not yet committed.
+  std::vector<std::int64_t> committed_receipts_;  ///< The last number from each shard that may be confirmed.
+  std::vector<std::int64_t> shown_receipts_;
+  Instant next_card_;
+};
+
+}  // namespace ragno

@@ -1,0 +1,194 @@
+#include "cluster/crawl/shard_peers.hpp"
+
+#include <set>
+
+#include <fmt/format.h>
+
+#include "cluster/crawl/ballot.hpp"
+#include "cluster/crawl/post.hpp"
+#include "cluster/crawl/referrals.hpp"
+#include "crawler/store/survey.hpp"
+#include "crawler/store/trap_watch.hpp"
+#include "schema/tally.hpp"
+#include "schema/url_state.hpp"
+
+namespace ragno {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// So many URLs wait in memory at most, before they go into the outbox.
+constexpr std::size_t kMostUnsealed = 20'000;
+
+/// The crawl has not ended after all, or this process is to stop.
+struct CalledOff : std::exception {};
+
+class ShardPeers final : public Peers, private Border {
+ public:
+  ShardPeers(Database& db, Shard shard, const BrokerOptions& options)
+      : db_(db), shard_(shard), broker_(options, shard), ballot_(db, shard) {
+    db.execute("PRAGMA synchronous = FULL");  // What other shards have been told must outlast a power cut.
+  }
+
+  void enrol() override { Roster::enrol(db_, shard_); }
+
+  bool owns(std::string_view url) const override { return !shard_.owns(url); }
+
+  void pass_on(std::string_view url, bool is_listing, const Lead& lead) override {
+    const auto family = lead.family
+                            ? db_.value<std::string>("SELECT pattern FROM family WHERE id = ?", lead.family)
+                            : std::nullopt;
+    letters_to(shard_.owner_of(url))
+        .offers.push_back({std::string(url), is_listing, lead.depth, lead.importance, lead.hops,
+                           lead.barren_run, family.value_or("")});
+    is_stirred_ = true;
+  }
+
+  void on_change(UrlId url) override { changed_.insert(url); }
+
+  void join(Crawl crawl) override {
+    crawl_ = std::make_unique<Crawl>(std::move(crawl));
+    referrals_ = std::make_unique<Referrals>(db_, shard_, crawl_->territory, crawl_->frontier);
+    post_ = std::make_unique<Post>(db_, crawl_->batch, broker_, shard_);
+  }
+
+  void keep_in_touch() override { collect(0ms); }
+
+  void before_commit() override {
+    for (const UrlId page : std::exchange(changed_, {})) {
+      for (auto& [to, referral] : referrals_->news_of(page)) {
+        unsealed_ += referral.links.size();
+        letters_to(to).referrals.push_back(std::move(referral));
+      }
+    }
+    seal();
+  }
+
+  void after_commit() override { post_->after_commit(); }
+
+  bool goes_on() override {
+    try {
+      for (Stage stage = Stage::stirred; stage != Stage::quiet;) {
+        // A vote may stand from before the last work, or from before this process.
+        stage = (ballot_.has_voted() ? await_result() : vote({.stage = Stage::quiet})).stage;
+        if (stage == Stage::finished) return false;
+      }
+      return survey_after_crawl(db_, crawl_->territory, crawl_->frontier, crawl_->freshness, this) ||
+             vote({.stage = Stage::finished, .pages = count_urls(db_, state::kOk)}).stage != Stage::finished;
+    } catch (const CalledOff&) {
+      has_new_work_ = false;
+      return true;
+    }
+  }
+
+  std::string hold_up() const override {
+    if (!broker_.trouble().empty()) return broker_.trouble();
+    if (!ballot_.has_voted()) return {};
+    std::vector<std::uint32_t> shards = ballot_.absentees();
+    std::erase_if(shards, [this](std::uint32_t shard) { return !post_->is_silent(shard); });
+    if (shards.empty()) return {};
+    return fmt::format("shard{} {} (no sign of life)", shards.size() > 1 ? "s" : "", fmt::join(shards, ", "));
+  }
+
+  std::optional<std::size_t> pages_in_all() const override { return pages_in_all_; }
+  Traffic traffic() const override { return broker_.traffic(); }
+
+ private:
+  Step exchange(const std::vector<std::string>& urls, std::size_t next_level) override {
+    const std::int64_t round = ballot_.round();
+    for (const std::string& url : urls) letters_to(shard_.owner_of(url)).handovers.push_back({round, url});
+    const Vote all = vote({.stage = Stage::walking, .handed_over = urls.size(), .pages = next_level});
+    if (all.stage != Stage::walking) throw CalledOff();
+    return {std::move(handed_over_[round]), all.handed_over == 0, all.pages > 0};
+  }
+
+  void agree_on_reach() override {
+    if (vote({.stage = Stage::walked}).stage != Stage::walked) throw CalledOff();
+  }
+
+  /// Returns the round's result.
+  Vote vote(Vote own) {
+    if (has_new_work_) throw CalledOff();
+    crawl_->batch.open();
+    before_commit();  // The vote goes last.
+    own.round = ballot_.round();
+    if (std::exchange(is_stirred_, false)) own.stage = Stage::stirred;
+    ballot_.record(shard_.index, own);
+    for (std::uint32_t to = 0; to < shard_.count; ++to) {
+      if (to != shard_.index) letters_[to].votes.push_back(own);
+    }
+    return await_result();
+  }
+
+  Vote await_result() {
+    for (;; collect(20ms)) {
+      crawl_->commit();
+      const auto result = ballot_.result();
+      // The others need this shard's last vote after it has gone.
+      if (result && (result->stage != Stage::finished || post_->is_flushed())) {
+        crawl_->batch.open();
+        ballot_.close_round();
+        handed_over_.erase(handed_over_.begin(), handed_over_.lower_bound(result->round));
+        if (result->stage == Stage::finished) pages_in_all_ = result->pages;
+        return *result;
+      }
+      if (has_new_work_ || !crawl_->may_wait()) throw CalledOff();
+    }
+  }
+
+  Letters& letters_to(std::uint32_t shard) {
+    if (++unsealed_ > kMostUnsealed && post_) seal();
+    return letters_[shard];
+  }
+
+  void seal() {
+    for (auto& [to, letters] : std::exchange(letters_, {})) post_->seal(to, letters);
+    unsealed_ = 0;
+  }
+
+  void collect(Duration wait) {
+    post_->collect(wait, [this](std::uint32_t from, const Letters& letters) {
+      for (const Offer& offer : letters.offers) accept(offer);
+      for (const Referral& referral : letters.referrals) referrals_->store(referral);
+      for (const auto& [round, url] : letters.handovers)
+        handed_over_[round].push_back(crawl_->frontier.mention(url));
+      for (const Vote& theirs : letters.votes) ballot_.record(from, theirs);
+    });
+  }
+
+  void accept(const Offer& offer) {
+    Lead lead{offer.depth, offer.importance, offer.hops, offer.barren_run};
+    if (!offer.family.empty()) lead.family = family_named(db_, offer.family);
+    if (!offer.is_listing) {
+      crawl_->frontier.offer(offer.url, lead);
+    } else if (const auto url = Url::parse(offer.url)) {
+      crawl_->frontier.offer_listing(*url, lead);
+    }
+    has_new_work_ = true;
+  }
+
+  Database& db_;
+  Shard shard_;
+  Broker broker_;
+  Ballot ballot_;
+  // These three come with `join`.
+  std::unique_ptr<Crawl> crawl_;
+  std::unique_ptr<Referrals> referrals_;
+  std::unique_ptr<Post> post_;
+
+  std::set<UrlId> changed_;
+  std::map<std::uint32_t, Letters> letters_;
+  std::size_t unsealed_ = 0;
+  std::map<std::int64_t, std::vector<UrlId>> handed_over_;  ///< By round: another shard may be one ahead.
+  bool is_stirred_ = true;  ///< An earlier process may have passed on URLs after its last vote.
+  bool has_new_work_ = false;
+  std::optional<std::size_t> pages_in_all_;
+};
+
+}  // namespace
+
+std::unique_ptr<Peers> connect_to_peers(Database& db, Shard shard, const BrokerOptions& options) {
+  return std::make_unique<ShardPeers>(db, shard, options);
+}
+
+}  // namespace ragno

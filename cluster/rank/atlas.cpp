@@ -1,0 +1,63 @@
+#include "cluster/rank/atlas.hpp"
+
+#include "schema/reasons.hpp"
+
+namespace ragno {
+
+Atlas::Atlas(Team& team, Database& db) : team_(team), db_(db) {
+  std::vector<UrlId> ids;
+  std::vector<std::string> texts;
+  for (auto [id, text] : db.rows<UrlId, std::string>(
+           "SELECT id, text FROM url WHERE reason = ? AND NOT is_listing", reason::kOtherShard)) {
+    ids.push_back(id);
+    texts.push_back(std::move(text));
+  }
+  const Shard shard = team.shard();
+  const std::vector<GlobalId> globals = team.ask(
+      std::move(texts), [&](const std::string& text) { return shard.owner_of(text); },
+      [&](const std::string& text) {
+        const auto id = db.value<UrlId>(
+            "SELECT id FROM url WHERE text = ? AND is_listing = 0 AND state IN ('ok', 'redirect')", text);
+        return id ? GlobalId(shard.index, *id) : GlobalId();
+      });
+  for (std::size_t i = 0; i < ids.size(); ++i) add(ids[i], globals[i]);
+}
+
+void Atlas::add(UrlId local, GlobalId global) {
+  const auto index = static_cast<std::size_t>(local);
+  of_foreign_.resize(std::max(of_foreign_.size(), index + 1));
+  of_foreign_[index] = global;
+  if (!global) return;
+  foreign_.push_back(local);
+  local_.emplace(global.bits(), local);
+}
+
+GlobalId Atlas::operator[](UrlId url) const {
+  const auto index = static_cast<std::size_t>(url);
+  const GlobalId as_own(team_.shard().index, url);
+  return index < of_foreign_.size() ? of_foreign_[index].value_or(as_own) : as_own;
+}
+
+UrlId Atlas::find(GlobalId url) const {
+  if (is_own(url)) return url.id();
+  const auto found = local_.find(url.bits());
+  return found == local_.end() ? UrlId() : found->second;
+}
+
+void Atlas::learn(std::vector<GlobalId> urls) {
+  std::erase_if(urls, [this](GlobalId url) { return !url || find(url) != UrlId(); });
+  std::ranges::sort(urls);
+  urls.erase(std::ranges::unique(urls).begin(), urls.end());
+  const auto texts = team_.ask(urls, owner_of, [this](GlobalId url) { return text_of(url.id()); });
+  for (std::size_t i = 0; i < urls.size(); ++i) {
+    add(db_.insert<UrlId>("INSERT INTO url (text, state, reason) VALUES (?, 'skipped', ?)", texts[i],
+                          reason::kOtherShard),
+        urls[i]);
+  }
+}
+
+std::string Atlas::text_of(UrlId url) const {
+  return db_.value<std::string>("SELECT text FROM url WHERE id = ?", url).value();
+}
+
+}  // namespace ragno

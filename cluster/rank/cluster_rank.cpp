@@ -1,0 +1,108 @@
+#include "cluster/rank/cluster_rank.hpp"
+
+#include <sqlite3.h>
+#include <sys/resource.h>
+
+#include "base/units.hpp"
+#include "cluster/rank/global_order.hpp"
+#include "cluster/rank/petsc_rank.hpp"
+#include "schema/transaction.hpp"
+
+namespace ragno {
+namespace {
+
+std::size_t peak_memory() {
+  rusage usage{};
+  ::getrusage(RUSAGE_SELF, &usage);
+  return static_cast<std::size_t>(usage.ru_maxrss) * 1024;
+}
+
+std::vector<std::string> urls_of(Database& db, const std::vector<UrlId>& nodes) {
+  std::vector<std::string> urls;
+  urls.reserve(nodes.size());
+  for (const UrlId node : nodes)
+    urls.push_back(db.value<std::string>("SELECT text FROM url WHERE id = ?", node).value());
+  return urls;
+}
+
+void store_everywhere(Team& team, Database& db, RankRun& run, std::vector<UrlId> nodes,
+                      const std::vector<Place>& places) {
+  std::vector<Place> by_id(nodes.empty() ? 0 : static_cast<std::size_t>(nodes.back()) + 1);
+  for (std::size_t i = 0; i < nodes.size(); ++i) by_id[static_cast<std::size_t>(nodes[i])] = places[i];
+  std::ranges::sort(nodes, {}, [&](UrlId node) { return by_id[static_cast<std::size_t>(node)].position; });
+
+  WriteTransaction transaction(db);
+  run.id = static_cast<RunId>(std::ranges::max(team.gather(db.count("SELECT max(id) FROM rank_run"))) + 1);
+  write_run(db, run, by_id, nodes);
+  db.check(sqlite3_db_cacheflush(db.handle()));  // A full disk shows now, and not at the commit.
+  team.meet();
+  transaction.commit();
+}
+
+}  // namespace
+
+void require_one_crawl(Team& team, Database& db) {
+  const Shard shard = team.shard();
+  const auto stored = Shard::stored_in(db);
+  if (!stored) throw InputError("{} is not a shard. Run `ragno index` and `ragno rank` on it", db.path());
+  if (stored->count != shard.count) {
+    throw InputError("{} is one of {} shards, but mpirun started {}. Run {}", db.path(), stored->count,
+                     shard.count, cluster_rank_command(*stored));
+  }
+  if (*stored != shard) {
+    throw InputError("process {} needs shard {}, but {} is {}. In --db, {{}} stands for the shard's number",
+                     shard.index, shard.text(), db.path(), stored->text());
+  }
+  const auto identity_of = [&](std::uint32_t index) {
+    return db.value<std::int64_t>("SELECT identity FROM peer WHERE shard = ?", index).value_or(0);
+  };
+  const std::vector<std::int64_t> identities = team.gather(identity_of(shard.index));
+  for (std::uint32_t index = 0; index < shard.count; ++index) {
+    if (const std::int64_t known = identity_of(index); known != 0 && known != identities[index])
+      throw InputError("{} and the database of shard {} are not of one crawl", db.path(), index);
+  }
+}
+
+ClusterRun index_and_rank_shards(Team& team, Database& db, ClusterRankOptions options) {
+  ShardEffort effort;
+  GraphPart part;
+  const Stopwatch index_clock;
+  options.index.build_graph = [&] {
+    const Stopwatch clock;
+    part = build_graph_part(team, db);
+    effort = {part.nodes.size(), part.targets.size(), clock.seconds()};
+  };
+  update_index(db, options.index);
+  effort.text_seconds = index_clock.seconds() - effort.graph_seconds;
+
+  RankRun run{.measure = std::string(name_of(Measure::pagerank)),
+              .settings = options.settings,
+              .graph_version = db.recall<std::int64_t>("graph_version").value_or(0),
+              .nodes = team.sum(effort.nodes),
+              .edges = team.sum(effort.edges)};
+  if (run.nodes == 0)
+    throw Error("no shard holds a page. Crawl with `ragno crawl URL --shard K/N --nats URL`");
+  const Stopwatch rank_clock;
+  std::vector<UrlId> nodes = part.nodes;
+  Ranking ranking = rank_on_petsc(team, std::move(part), run.settings.damping, run.settings.navigation_weight,
+                                  options.solve);
+  if (!ranking.converged) {
+    throw Error(
+        "not converged after {}: the error may be {:.1e}. The stored ranks stay as they were. Raise "
+        "--max-iterations or --tolerance",
+        counted(ranking.iterations(), "iteration"), ranking.error_bound.value_or(2));
+  }
+  const std::vector<Place> places =
+      place_in_global_order(team, ranking, urls_of(db, nodes), options.solve.tolerance);
+  run.method = ranking.method;
+  run.iterations = ranking.iterations();
+  run.error_bound = ranking.error_bound;
+  run.seconds = rank_clock.seconds();
+  run.finished_at = team.gather(now()).front();
+  store_everywhere(team, db, run, std::move(nodes), places);
+  effort.rank_seconds = rank_clock.seconds();
+  effort.peak_bytes = peak_memory();
+  return {std::move(run), team.gather(effort)};
+}
+
+}  // namespace ragno

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cluster/rank/team.hpp"
+#include "indexer/index.hpp"
+#include "ranker/stored_ranks.hpp"
+
+namespace ragno {
+
+struct ClusterRankOptions {
+  IndexOptions index;
+  RunSettings settings;  ///< With a damping below 1.
+  SolveOptions solve;
+};
+
+/// One process's part in a run.
+struct ShardEffort {
+  std::size_t nodes = 0;
+  std::size_t edges = 0;
+  double graph_seconds = 0;
+  double text_seconds = 0;
+  double rank_seconds = 0;
+  std::size_t peak_bytes = 0;
+
+  friend void fields(auto& io, ShardEffort& it) {
+    io(it.nodes, it.edges, it.graph_seconds, it.text_seconds, it.rank_seconds, it.peak_bytes);
+  }
+};
+
+struct ClusterRun {
+  RankRun run;
+  std::vector<ShardEffort> shards;
+};
+
+/// Throws InputError unless each process has the shard of its number, and all are of one crawl.
+void require_one_crawl(Team& team, Database& db);
+
+/// Indexes each process's shard, ranks all of them as one graph, and stores the ranks under one run id. No
+/// shard commits them until all have written theirs.
+ClusterRun index_and_rank_shards(Team& team, Database& db, ClusterRankOptions options);
+
+}  // namespace ragno

@@ -1,0 +1,65 @@
+// A sample sort: each process orders one range of scores.
+
+#include "cluster/rank/global_order.hpp"
+
+#include "ranker/measure.hpp"
+
+namespace ragno {
+namespace {
+
+struct Scored {
+  double score = 0;
+  std::string url;
+
+  friend void fields(auto& io, Scored& it) { io(it.score, it.url); }
+};
+
+/// The lowest score of each process's range but the last, falling.
+Scores splitters_of(Team& team, const Scores& scores) {
+  constexpr std::size_t kSamplesForEach = 64;
+  constexpr double kAboveItsTies = 1 + 1e-7;
+  const std::size_t count = team.shard().count;
+  const std::size_t stride = 1 + (team.sum(scores.size()) / (kSamplesForEach * count));
+  Scores own;
+  for (std::size_t i = 0; i < scores.size(); i += stride) own.push_back(scores[i]);
+  Scores sample;
+  for (const Scores& part : team.gather(own)) sample.insert(sample.end(), part.begin(), part.end());
+  std::ranges::sort(sample, std::greater());
+  Scores splitters;
+  for (std::size_t i = 1; i < count; ++i)
+    splitters.push_back(sample.at(i * sample.size() / count) * kAboveItsTies);
+  return splitters;
+}
+
+}  // namespace
+
+void fields(auto& io, Place& it) { io(it.position, it.score); }
+
+std::vector<Place> place_in_global_order(Team& team, Ranking& ranking, std::vector<std::string> urls,
+                                         double tolerance) {
+  const Scores splitters = splitters_of(team, ranking.scores);
+  std::vector<Scored> pages;
+  for (std::size_t i = 0; i < urls.size(); ++i) pages.push_back({ranking.scores[i], std::move(urls[i])});
+  const auto range_of = [&](const Scored& page) {
+    return static_cast<std::uint32_t>(std::ranges::lower_bound(splitters, page.score, std::greater()) -
+                                      splitters.begin());
+  };
+
+  return team.ask_all(std::move(pages), range_of, [&](const std::vector<Scored>& range) {
+    std::vector<std::size_t> by_url(range.size());
+    std::iota(by_url.begin(), by_url.end(), 0);
+    std::ranges::sort(by_url, {}, [&](std::size_t i) { return std::string_view(range[i].url); });
+    const double bound = ranking.error_bound.value_or(0);
+    Ranking part{.converged = ranking.converged, .error_bound = bound};
+    for (const std::size_t i : by_url) part.scores.push_back(range[i].score);
+
+    std::size_t position = team.sum_before(range.size());
+    std::vector<Place> places(range.size());
+    for (const Node node : put_in_order(part, tolerance))
+      places[by_url[node]] = {++position, part.scores[node]};
+    ranking.error_bound = bound + team.sum(part.error_bound.value_or(0) - bound);
+    return places;
+  });
+}
+
+}  // namespace ragno

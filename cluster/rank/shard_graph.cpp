@@ -1,0 +1,220 @@
+#include "cluster/rank/shard_graph.hpp"
+
+#include "cluster/rank/shard_merging.hpp"
+#include "schema/json_array.hpp"
+
+namespace ragno {
+namespace {
+
+struct Link {
+  GlobalId source;
+  GlobalId target;
+  bool is_navigation = false;
+
+  auto operator<=>(const Link&) const = default;
+  friend void fields(auto& io, Link& it) { io(it.source, it.target, it.is_navigation); }
+};
+
+struct Merge {
+  GlobalId url;
+  GlobalId node;
+  std::string reason;
+
+  friend void fields(auto& io, Merge& it) { io(it.url, it.node, it.reason); }
+};
+
+struct Anchor {
+  GlobalId node;
+  std::string texts;
+  std::string context;
+
+  friend void fields(auto& io, Anchor& it) { io(it.node, it.texts, it.context); }
+};
+
+struct InLinks {
+  GlobalId node;
+  std::size_t count;
+};
+
+class PartBuilder {
+ public:
+  PartBuilder(Team& team, Database& db)
+      : team_(team), db_(db), atlas_(team, db), placements_(place_across_shards(team, db, atlas_)) {}
+
+  GraphPart build() && {
+    db_.execute(R"(INSERT OR IGNORE INTO text_backlog SELECT id FROM node;
+                   DELETE FROM node; DELETE FROM merged_url; DELETE FROM adjacency; DELETE FROM forwarded_link)");
+    find_nodes_of_urls();
+    store_merges();
+    share_template_marks();
+    forward_anchors();
+    store_edges(gather_links());
+    db_.execute("INSERT OR IGNORE INTO text_backlog SELECT id FROM node; DELETE FROM changed_url");
+    db_.advance("graph_version");
+    db_.remember("nodes", part_.nodes.size());
+    db_.remember("edges", part_.targets.size());
+    return std::move(part_);
+  }
+
+ private:
+  GlobalId node_of(UrlId url) const {
+    const auto index = static_cast<std::size_t>(url);
+    return index < node_of_.size() ? node_of_[index] : GlobalId();
+  }
+
+  void find_nodes_of_urls() {
+    node_of_.resize(db_.count("SELECT max(id) FROM url") + 1);
+    for (const auto& [url, node, reason] : placements_) {
+      node_of_[static_cast<std::size_t>(url)] = node;
+      if (reason.empty()) part_.nodes.push_back(url);
+    }
+    std::vector<GlobalId> foreign;
+    for (const UrlId url : atlas_.foreign()) foreign.push_back(atlas_[url]);
+    const auto nodes =
+        team_.ask(std::move(foreign), owner_of, [this](GlobalId url) { return node_of(url.id()); });
+    for (auto node = nodes.begin(); const UrlId url : atlas_.foreign())
+      node_of_[static_cast<std::size_t>(url)] = *node++;
+  }
+
+  /// A merge across shards is stored on both.
+  void store_merges() {
+    std::vector<Merge> merges;
+    std::vector<Merge> abroad;
+    for (const auto& [url, node, reason] : placements_) {
+      if (reason.empty()) continue;
+      merges.push_back({atlas_[url], node, std::string(reason)});
+      if (!atlas_.is_own(node)) abroad.push_back(merges.back());
+    }
+    std::ranges::move(team_.send(std::move(abroad), [](const Merge& it) { return it.node.shard(); }),
+                      std::back_inserter(merges));
+    std::vector<GlobalId> named;
+    for (const Merge& merge : merges) named.insert(named.end(), {merge.url, merge.node});
+    atlas_.learn(std::move(named));
+    for (const auto& [url, node, reason] : merges)
+      db_.run("INSERT INTO merged_url VALUES (?, ?, ?)", atlas_.find(url), atlas_.find(node), reason);
+  }
+
+  /// Only a link's own shard can tell that it is part of a template. Its copy has to know too.
+  void share_template_marks() {
+    std::vector<Link> marked;
+    std::vector<LinkId> old_marks;
+    for (const auto [id, source, target] : db_.rows<LinkId, UrlId, UrlId>(
+             "SELECT id, source, target FROM link WHERE templated AND NOT nofollow")) {
+      const Link link{atlas_[source], atlas_[target]};
+      if (!link.source || !atlas_.is_own(link.source)) {
+        old_marks.push_back(id);
+      } else if (link.target && !atlas_.is_own(link.target)) {
+        marked.push_back(link);
+      }
+    }
+    for (const LinkId id : old_marks) db_.run("UPDATE link SET templated = 0 WHERE id = ?", id);
+    for (const Link& link : team_.send(std::move(marked), [](const Link& it) { return it.target.shard(); })) {
+      db_.run(R"(UPDATE link SET templated = 1
+                 WHERE id IN (SELECT id FROM link_from WHERE source = ? AND target = ? AND NOT navigation AND NOT nofollow))",
+              atlas_.find(link.source), link.target.id());
+    }
+  }
+
+  /// A node's shard has its own links to the URLs that are merged into it, but not those of other shards.
+  void forward_anchors() {
+    std::vector<Anchor> anchors;
+    for (const auto& [url, node, reason] : placements_) {
+      if (atlas_.is_own(node)) continue;
+      for (auto [source, texts, context] : db_.rows<UrlId, std::string, std::string>(
+               "SELECT source, anchors, iif(navigation OR templated, '', context) FROM link_to WHERE target "
+               "= ? AND NOT nofollow",
+               url)) {
+        if (node_of(source) && node_of(source) != node && atlas_[source].shard() != node.shard())
+          anchors.push_back({node, std::move(texts), std::move(context)});
+      }
+    }
+    for (const auto& [node, texts, context] :
+         team_.send(std::move(anchors), [](const Anchor& it) { return it.node.shard(); }))
+      db_.run("INSERT INTO forwarded_link VALUES (?, ?, ?)", node.id(), texts, context);
+  }
+
+  /// The edges that leave this shard's nodes, in order. One is navigation if all links behind it are.
+  std::vector<Link> gather_links() {
+    std::vector<Link> links;
+    std::vector<Link> abroad;
+    for (const auto& [url, node, reason] : placements_) {
+      for (const auto [target, is_navigation] : db_.rows<UrlId, bool>(
+               "SELECT target, navigation OR templated FROM link_from WHERE source = ? AND NOT nofollow",
+               url)) {
+        if (const GlobalId end = node_of(target); end && end != node)
+          (atlas_.is_own(node) ? links : abroad).push_back({node, end, is_navigation});
+      }
+    }
+    std::ranges::copy(team_.send(std::move(abroad), [](const Link& it) { return it.source.shard(); }),
+                      std::back_inserter(links));
+    std::ranges::sort(links);
+    links.erase(std::ranges::unique(links, {}, [](const Link& it) { return std::pair(it.source, it.target); })
+                    .begin(),
+                links.end());
+    return links;
+  }
+
+  /// Tells the targets' owners how many edges lead to each, and learns the targets' numbers. Both results go
+  /// by the value of an id.
+  auto count_in_links(const std::vector<Link>& links) {
+    std::vector<GlobalId> unknown;
+    for (const Link& link : links) {
+      if (atlas_.find(link.target) == UrlId()) unknown.push_back(link.target);
+    }
+    atlas_.learn(std::move(unknown));
+    std::vector<std::size_t> numbers(db_.count("SELECT max(id) FROM url") + 1);
+    for (const Link& link : links) ++numbers[index_of(link.target)];
+    std::vector<InLinks> counts;
+    for (std::size_t id = 0; id < numbers.size(); ++id) {
+      if (numbers[id] > 0) counts.push_back({atlas_[static_cast<UrlId>(id)], numbers[id]});
+    }
+
+    std::vector<std::size_t> in_links(numbers.size());
+    const std::size_t first = team_.sum_before(part_.nodes.size());
+    const auto answers = team_.ask(
+        counts, [](const InLinks& it) { return it.node.shard(); },
+        [&](const InLinks& it) {
+          in_links[index_of(it.node)] += it.count;
+          return first + static_cast<std::size_t>(std::ranges::lower_bound(part_.nodes, it.node.id()) -
+                                                  part_.nodes.begin());
+        });
+    for (std::size_t i = 0; i < counts.size(); ++i) numbers[index_of(counts[i].node)] = answers[i];
+    return std::pair(std::move(in_links), std::move(numbers));
+  }
+
+  void store_edges(const std::vector<Link>& links) {
+    const auto [in_links, numbers] = count_in_links(links);
+    part_.targets.reserve(links.size());
+    auto link = links.begin();
+    for (const UrlId node : part_.nodes) {
+      std::vector<UrlId> content;
+      std::vector<UrlId> navigation;
+      for (; link != links.end() && link->source.id() == node; ++link) {
+        const UrlId target = atlas_.find(link->target);
+        (link->is_navigation ? navigation : content).push_back(target);
+        part_.targets.push_back(numbers[static_cast<std::size_t>(target)]);
+        part_.is_navigation.push_back(link->is_navigation);
+      }
+      part_.offsets.push_back(part_.targets.size());
+      db_.run("INSERT INTO node SELECT url, content, noindex, ?, ? FROM visit WHERE url = ?",
+              in_links[static_cast<std::size_t>(node)], content.size() + navigation.size(), node);
+      db_.run("INSERT INTO adjacency VALUES (?, ?, ?)", node, to_json_array(content),
+              to_json_array(navigation));
+    }
+  }
+
+  std::size_t index_of(GlobalId url) const { return static_cast<std::size_t>(atlas_.find(url)); }
+
+  Team& team_;
+  Database& db_;
+  Atlas atlas_;
+  std::vector<GlobalPlacement> placements_;
+  std::vector<GlobalId> node_of_;  ///< By the value of an id.
+  GraphPart part_;
+};
+
+}  // namespace
+
+GraphPart build_graph_part(Team& team, Database& db) { return PartBuilder(team, db).build(); }
+
+}  // namespace ragno

@@ -1,0 +1,1 @@
+ragno_module(cluster_search USES ragno::api LIBRARIES CURL::libcurl)

@@ -1,0 +1,80 @@
+#pragma once
+
+// The bodies of POST /api/shard, by which a front asks a shard's server. Heavy: for source files only.
+
+#include "api/json.hpp"
+#include "indexer/similarity/sketch.hpp"
+#include "search/engine.hpp"
+
+namespace ragno {
+
+inline constexpr int kShardProtocol = 1;
+/// A front can show no result beyond this one.
+inline constexpr std::size_t kDeepestShardResult = 2000;
+
+/// How large one shard is, and its answers to some lookups, in their order.
+struct ShardCounts {
+  std::string shard;  ///< "K/N", or empty for a whole crawl.
+  std::int64_t run = 0;
+  TextTotals totals;
+  std::vector<PageCounts> counts;
+};
+
+struct ShardQuery {
+  std::string text;
+  Match match = Match::all;
+  std::vector<std::pair<Query::Kind, std::string>> filters;
+  Order order = Order::best;
+  std::size_t results = 0;
+  bool explain = false;
+  bool exhaustive = false;
+  bool snippets = false;
+  bool suggestions = false;
+  Collection collection;
+};
+
+/// What a front needs of a result to settle ties, and to find its near-duplicates on other shards.
+struct Likeness {
+  std::uint32_t position = PageInfo::kUnranked;
+  std::int64_t title = 0;
+  std::optional<Signature> signature;
+};
+
+struct ShardAnswer {
+  SearchAnswer answer;
+  std::vector<Likeness> likenesses;  ///< Beside the results.
+};
+
+// The library's own macro is for its other type of document.
+#define RAGNO_JSON(Type, ...)                                                  \
+  inline void to_json(Json& nlohmann_json_j, const Type& nlohmann_json_t) {    \
+    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_TO, __VA_ARGS__))   \
+  }                                                                            \
+  inline void from_json(const Json& nlohmann_json_j, Type& nlohmann_json_t) {  \
+    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_FROM, __VA_ARGS__)) \
+  }
+
+// A long query has hundreds of these, so they are arrays.
+inline void to_json(Json& json, const Lookup& it) { json = Json::array({it.kind, it.text, it.most}); }
+inline void from_json(const Json& json, Lookup& it) {
+  it = {json.at(0).get<Lookup::Kind>(), json.at(1).get<std::string>(), json.at(2).get<std::size_t>()};
+}
+
+RAGNO_JSON(TextTotals, pages_by_language, words_by_field)
+RAGNO_JSON(TextStatistics, pages, mean_length, languages)
+RAGNO_JSON(Collection, statistics, counts)
+RAGNO_JSON(ShardCounts, shard, run, totals, counts)
+RAGNO_JSON(ShardQuery, text, match, filters, order, results, explain, exhaustive, snippets, suggestions,
+           collection)
+RAGNO_JSON(Snippet::Mark, start, length)
+RAGNO_JSON(Snippet, text, marks)
+RAGNO_JSON(ScorePart, name, detail, value)
+RAGNO_JSON(Related, text, relation)
+RAGNO_JSON(SearchResult, url, title, language, snippet, score, pagerank, duplicates, explanation)
+RAGNO_JSON(SearchAnswer, total, total_is_exact, did_you_mean, related, results)
+RAGNO_JSON(Likeness, position, title, signature)
+RAGNO_JSON(ShardAnswer, answer, likenesses)
+
+#undef RAGNO_JSON
+
+}  // namespace ragno

@@ -1,0 +1,110 @@
+#include "cluster/search/shard_service.hpp"
+
+#include "base/units.hpp"
+#include "cluster/search/protocol.hpp"
+#include "schema/packed.hpp"
+#include "schema/shard.hpp"
+#include "schema/transaction.hpp"
+
+namespace ragno {
+namespace {
+
+constexpr std::size_t kMostOfLookup = 1000;
+constexpr std::size_t kMostLanguages = 500;
+constexpr std::size_t kMostFilters = 3;
+
+RunId latest_run(Database& db) {
+  return db.value<RunId>("SELECT max(id) FROM rank_run WHERE measure = 'pagerank'").value_or(RunId());
+}
+
+ShardCounts count(Database& db, const std::vector<Lookup>& lookups, Duration time_limit) {
+  const Instant end = SteadyClock::now() + time_limit;
+  const auto shard = Shard::stored_in(db);
+  ShardCounts counts{shard ? shard->text() : "", static_cast<std::int64_t>(latest_run(db)),
+                     TextTotals::of(db)};
+  for (const Lookup& lookup : lookups) {
+    if (lookup.most > kMostOfLookup) throw InputError("a lookup has a limit of {} answers", kMostOfLookup);
+    if (SteadyClock::now() > end)
+      throw TookTooLong("the lookups took longer than the limit of {}", format_duration(time_limit));
+    counts.counts.push_back(look_up(db, lookup));
+  }
+  return counts;
+}
+
+/// The terms go into an expression for FTS5, where only a quotation mark or a null could end them.
+void require_sense(const ShardQuery& query) {
+  const TextStatistics& statistics = query.collection.statistics;
+  bool is_sound = query.order <= Order::cosine && query.match <= Match::any &&
+                  query.results <= kDeepestShardResult && query.filters.size() <= kMostFilters &&
+                  statistics.languages.size() <= kMostLanguages &&
+                  std::ranges::all_of(statistics.mean_length, [](float length) { return length >= 1; });
+  for (const auto& [kind, text] : query.filters) is_sound = is_sound && Query{kind}.is_filter();
+  for (const auto& [lookup, counts] : query.collection.counts) {
+    for (const auto& [term, pages] : counts)
+      is_sound = is_sound && !contains(term, '"') && !contains(term, '\0');
+  }
+  if (!is_sound) throw InputError("this is not a search that a front would ask for");
+}
+
+Likeness likeness_of(Database& db, RunId run, const std::string& url) {
+  Likeness likeness;
+  for (const auto [node, title, signature] : db.rows<UrlId, std::int64_t, std::string_view>(
+           "SELECT node, title, signature FROM url JOIN page_sketch ON node = id WHERE text = ? AND "
+           "is_listing = 0",
+           url)) {
+    likeness = {
+        static_cast<std::uint32_t>(place_of(db, run, node).value_or(Place{PageInfo::kUnranked}).position),
+        title};
+    if (!signature.empty()) unpack_into(signature, likeness.signature.emplace());
+  }
+  return likeness;
+}
+
+ShardAnswer search(Database& db, Searcher& searcher, const ShardQuery& query, Duration time_limit) {
+  require_sense(query);
+  SearchOptions options{.limit = query.results,
+                        .order = query.order,
+                        .match = query.match,
+                        .explain = query.explain,
+                        .exhaustive = query.exhaustive,
+                        .snippets = query.snippets,
+                        .suggestions = query.suggestions,
+                        .time_limit = time_limit,
+                        .collection = &query.collection};
+  for (const auto& [kind, text] : query.filters) options.filters.push_back({kind, text});
+  ShardAnswer found{searcher.search(query.text, options)};
+  const RunId run = latest_run(db);
+  for (const SearchResult& result : found.answer.results)
+    found.likenesses.push_back(likeness_of(db, run, result.url));
+  return found;
+}
+
+Json answer(Database& db, Searcher& searcher, const Json& request, Duration time_limit) {
+  if (request.at("protocol") != kShardProtocol) throw InputError("the front runs another version of Ragno");
+  const Snapshot snapshot(db);
+  if (request.contains("count")) return count(db, request["count"].get<std::vector<Lookup>>(), time_limit);
+  if (request.contains("search"))
+    return search(db, searcher, request["search"].get<ShardQuery>(), time_limit);
+  return searcher.complete(
+      request.at("complete").get<std::string>(),
+      {.most = std::min(request.at("most").get<std::size_t>(), kMostOfLookup), .time_limit = time_limit});
+}
+
+}  // namespace
+
+std::string answer_front(Database& db, Searcher& searcher, std::string_view body, Duration time_limit) {
+  static constexpr int kMostLevels = 8;
+  const auto is_shallow = [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+    if (depth > kMostLevels)
+      throw InputError("the body is nested more deeply than the limit of {} levels", kMostLevels);
+    return true;
+  };
+  try {
+    return compact(answer(db, searcher, Json::parse(body, is_shallow), time_limit));
+  } catch (const Json::exception&) {
+    throw InputError(
+        "this address is for `ragno search --shards` and `ragno serve --shards`. Use /api/search");
+  }
+}
+
+}  // namespace ragno

@@ -1,0 +1,38 @@
+#include "schema/shard.hpp"
+
+namespace ragno {
+
+Shard Shard::parse(std::string_view text) {
+  const auto [before, after] = cut(text, '/');
+  const auto index = to_number<std::uint32_t>(trim(before));
+  const auto count = to_number<std::uint32_t>(trim(after));
+  if (!index || !count) throw InputError("'{}' is not a shard's number and their count, as in 0/3", text);
+  if (*count == 0 || *count > kMost)
+    throw InputError("the count of shards goes from 1 to the limit of {}", kMost);
+  if (*index >= *count)
+    throw InputError("there is no shard {} among {}: they go from 0 to {}", *index, *count, *count - 1);
+  return {*index, *count};
+}
+
+std::optional<Shard> Shard::stored_in(Database& db) {
+  const auto text = db.recall<std::string>("shard");
+  return text ? std::optional(parse(*text)) : std::nullopt;
+}
+
+std::string Shard::text() const { return fmt::format("{}/{}", index, count); }
+
+std::uint32_t Shard::owner_of(std::string_view url) const {
+  url.remove_prefix(std::min(url.size(), url.find("//") + 2));
+  return static_cast<std::uint32_t>(hash64(cut(url, '/').first) % count);
+}
+
+void refuse_if_shard(Database& db, std::string_view instead) {
+  if (const auto shard = Shard::stored_in(db))
+    throw InputError("{} is shard {} of a larger crawl. {}", db.path(), shard->text(), instead);
+}
+
+std::string cluster_rank_command(const Shard& shard) {
+  return fmt::format("`mpirun -n {} ragno-cluster-rank`", shard.count);
+}
+
+}  // namespace ragno

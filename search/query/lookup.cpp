@@ -1,0 +1,54 @@
+#include "search/query/lookup.hpp"
+
+#include "indexer/text/fts.hpp"
+#include "indexer/text/tokens.hpp"
+
+namespace ragno {
+namespace {
+
+PageCounts counts_from(Database& db, std::string_view sql, const auto&... values) {
+  PageCounts counts;
+  for (auto [term, pages] : db.rows<std::string, std::size_t>(sql, values...))
+    counts.emplace_back(std::move(term), pages);
+  return counts;
+}
+
+}  // namespace
+
+std::string name_phrase_of(const Lookup& lookup) {
+  const std::string token = name_token_of(lookup.text);
+  return token.empty() ? token
+                       : fmt::format("{}\"{} \"", lookup.kind == Lookup::Kind::title ? "title:" : "", token);
+}
+
+PageCounts look_up(Database& db, const Lookup& lookup) {
+  using enum Lookup::Kind;
+  if (lookup.kind == term)
+    return counts_from(db, "SELECT text, pages FROM term WHERE text = ? AND pages > 0", lookup.text);
+  if (lookup.kind == accented) {
+    return counts_from(db, R"(SELECT text, pages FROM term WHERE pages > 0
+                              AND text IN (SELECT term FROM word WHERE plain = ? AND accented != ''))",
+                       lookup.text);
+  }
+  if (lookup.kind == prefix) {
+    return counts_from(db,
+                       R"(SELECT term, sum(pages) FROM word WHERE plain >= ?1 AND plain < ?1 || char(0x10FFFF)
+                              GROUP BY term ORDER BY 2 DESC, 1 LIMIT ?2)",
+                       lookup.text, lookup.most);
+  }
+  std::size_t pages = 0;
+  if (const std::string phrase = name_phrase_of(lookup); !phrase.empty())
+    for_each_match(db, phrase, [&](const Matched& /*match*/) { return ++pages < lookup.most; });
+  return {{"", pages}};
+}
+
+PageCounts added(const Lookup& lookup, const PageCounts& first, const PageCounts& second) {
+  std::map<std::string, std::size_t> sums(first.begin(), first.end());
+  for (const auto& [term, pages] : second) sums[term] += pages;
+  PageCounts counts(sums.begin(), sums.end());
+  if (lookup.kind == Lookup::Kind::prefix)
+    std::ranges::stable_sort(counts, std::greater(), &PageCounts::value_type::second);
+  return counts;
+}
+
+}  // namespace ragno

@@ -1,0 +1,147 @@
+#include "tests/cluster/rig.hpp"
+
+#include <filesystem>
+
+#include <fmt/format.h>
+
+#include "reports/integrity.hpp"
+
+namespace ragno::test {
+
+Strings operator+(Strings first, const Strings& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+void expect_success(const Outcome& outcome) { EXPECT_EQ(outcome.status, 0) << outcome.err; }
+
+void expect_all_done(const Outcome& outcome) {
+  expect_success(outcome);
+  EXPECT_THAT(outcome.err, HasSubstr("All shards are done"));
+}
+
+void expect_failure(const Outcome& outcome, int status, const std::string& cause) {
+  EXPECT_EQ(outcome.status, status) << outcome.err;
+  EXPECT_THAT(outcome.err, HasSubstr(cause));
+}
+
+Nats::Nats(Strings flags, Strings launcher) : flags_(std::move(flags)), launcher_(std::move(launcher)) {
+  const std::string unused = dead_url("127.0.0.1");
+  port_ = trim(unused.substr(unused.rfind(':')), ":/");
+  start();
+}
+
+void Nats::start() {
+  const char* program =
+      std::filesystem::exists("/usr/sbin/nats-server") ? "/usr/sbin/nats-server" : "nats-server";
+  server.emplace(launcher_ + Strings{program, "--addr", "127.0.0.1", "--port", port_, "--store_dir", store} +
+                 flags_);
+  if (!eventually([&] { return contains(server->errors(), "Server is ready"); }))
+    throw Error("nats-server did not start: {}", server->errors());
+}
+
+std::string Nats::url(std::string_view start, std::string_view host) const {
+  return fmt::format("{}{}:{}", start, host, port_);
+}
+
+Shards::Shards(const Nats& nats, std::string start, int count)
+    : brokers(count, nats.url()), start_(std::move(start)) {}
+
+Strings Shards::crawl_command(int shard) const {
+  return Strings{"ragno",
+                 "crawl",
+                 start_,
+                 "--max-time",
+                 "2m",
+                 "--shard",
+                 fmt::format("{}/{}", shard, brokers.size()),
+                 "--nats",
+                 brokers.at(shard),
+                 "--db",
+                 path_of(shard),
+                 "--threads",
+                 "1"} +
+         flags;
+}
+
+void Shards::crawl(const Strings& more) {
+  std::deque<Process> running;
+  for (int shard = 0; shard < std::ssize(brokers); ++shard) running.emplace_back(crawl_command(shard) + more);
+  for (Process& shard : running) expect_all_done(shard.wait());
+}
+
+Outcome Shards::rank(const Strings& more, std::optional<int> processes) const {
+  // The processes talk through shared memory, and mpirun listens on loopback alone.
+  return run(Strings{"mpirun",
+                     "--allow-run-as-root",
+                     "--oversubscribe",
+                     "--timeout",
+                     "120",
+                     "--mca",
+                     "pml",
+                     "ob1",
+                     "--mca",
+                     "btl",
+                     "self,vader",
+                     "--mca",
+                     "oob_tcp_if_include",
+                     "lo",
+                     "-x",
+                     "ASAN_OPTIONS=detect_leaks=0",
+                     "-n",
+                     std::to_string(processes.value_or(brokers.size())),
+                     CLUSTER_RANK,
+                     "--db",
+                     stem_ + "{}.db"} +
+             more);
+}
+
+void Shards::run_whole(const Strings& more) const {
+  expect_success(run(Strings{"ragno", "run", start_, "--db", whole} + flags + more));
+}
+
+Strings Shards::sql(std::string_view query) const {
+  Strings rows;
+  for (int shard = 0; shard < std::ssize(brokers); ++shard)
+    rows = rows + Database(path_of(shard)).list<std::string>(query);
+  std::ranges::sort(rows);
+  return rows;
+}
+
+void Shards::expect_as_whole(const Strings& rank_flags) const {
+  expect_success(rank(rank_flags));
+  Database db(whole);
+  for (const char* query : {"SELECT json_array(url, state, reason, http_status, title, language, depth, "
+                            "merged_into, noindex) FROM pages",
+                            "SELECT json_array(source, target, anchor, nofollow, navigation) FROM links",
+                            "SELECT json_array(source, target, navigation) FROM graph_edges",
+                            "SELECT json_array(position, url, title, in_links, out_links) FROM ranked_pages",
+                            "SELECT text || hex(referrals) FROM indexed_source JOIN url ON id = node"}) {
+    const Strings here = sql(query);
+    const Strings there = db.list<std::string>(fmt::format("{} ORDER BY 1", query));
+    Strings extra;
+    Strings missing;
+    std::ranges::set_difference(here, there, std::back_inserter(extra));
+    std::ranges::set_difference(there, here, std::back_inserter(missing));
+    EXPECT_FALSE(there.empty());
+    EXPECT_THAT(extra, IsEmpty()) << query;
+    EXPECT_THAT(missing, IsEmpty()) << query;
+  }
+  double distance = 0;
+  for (int shard = 0; shard < std::ssize(brokers); ++shard) {
+    Database part(path_of(shard));
+    for (const auto [url, score] : part.rows<std::string, double>("SELECT url, pagerank FROM ranked_pages"))
+      distance += std::abs(
+          score - db.value<double>("SELECT pagerank FROM ranked_pages WHERE url = ?", url).value_or(1));
+    EXPECT_THAT(check_integrity(part), IsEmpty());
+  }
+  EXPECT_LT(distance, 2e-9);
+}
+
+Server::Server(const Strings& flags) : process(Strings{"ragno", "serve", "--listen", "127.0.0.1:0"} + flags) {
+  if (!eventually([&] { return contains(process.output(), '\n'); }))
+    throw Error("no server: {}", process.errors());
+  port = std::stoi(process.output().substr(process.output().rfind(':') + 1));
+}
+
+}  // namespace ragno::test

@@ -1,0 +1,190 @@
+#include <fmt/format.h>
+
+#include "schema/shard.hpp"
+#include "tests/cluster/rig.hpp"
+
+namespace ragno::test {
+namespace {
+
+/// Sites of which the Kth belongs to shard K.
+std::vector<std::unique_ptr<MockSite>> one_site_for_each(std::uint32_t shards) {
+  std::vector<std::unique_ptr<MockSite>> sites;
+  while (sites.size() < shards) {
+    auto site = std::make_unique<MockSite>();
+    if (Shard{0, shards}.owner_of(site->url()) == sites.size()) sites.push_back(std::move(site));
+  }
+  return sites;
+}
+
+TEST(Shard, AHostsOwnerIsFixedAndTheSameForBothSchemes) {
+  const Shard shard{0, 1000};
+  EXPECT_EQ(shard.owner_of("http://example.org/a?b"), shard.owner_of("https://example.org/"));
+  EXPECT_EQ(shard.owner_of("https://example.org/"), hash64("example.org") % 1000);
+  EXPECT_EQ(hash64(""), 0x2D06800538D394C2U);  // XXH3's published value.
+}
+
+TEST(ShardedCrawl, GivesWhatOneMachineDoes) {
+  const Nats nats;
+  for (const auto& [seed, count] : {std::pair(1U, 3), {2U, 1}, {3U, 4}}) {
+    const SmallWeb web(seed, 30, 6);
+    Shards shards(nats, web.start(), count);
+    shards.crawl();
+    for (const MockSite& site : web.sites) {
+      EXPECT_EQ(site.hits("/robots.txt").size(), 1U);
+      EXPECT_EQ(site.hits("/0").size(), 1U);
+    }
+    const Strings weighted{"--nav-weight", seed == 3 ? "0" : "0.3", "--damping", "0.9"};
+    shards.run_whole(seed == 1 ? Strings() : weighted);
+    shards.expect_as_whole(seed == 1 ? Strings() : weighted);
+  }
+}
+
+TEST(ShardedCrawl, DepthsAreThoseOfTheShortestPaths) {
+  const Nats nats;
+  const SmallWeb web(4, 30, 4);
+  Shards shards(nats, web.start(), 3);
+  shards.flags = {"--scope", "any", "--max-depth", "6"};
+  shards.crawl();
+  shards.run_whole();
+  EXPECT_FALSE(shards.sql("SELECT url FROM pages WHERE reason = 'too deep'").empty());
+  EXPECT_EQ(
+      shards.sql("SELECT url || depth FROM pages WHERE http_status = 200 AND state != 'skipped'"),
+      Database(shards.whole)
+          .list<std::string>(
+              "SELECT url || depth FROM pages WHERE http_status = 200 AND state != 'skipped' ORDER BY 1"));
+}
+
+TEST(ShardedCrawl, RemovedLinksTravelToo) {
+  const Nats nats;
+  const auto sites = one_site_for_each(2);
+  MockSite& a = *sites[0];
+  MockSite& b = *sites[1];
+  a.set("/", page(fmt::format("<a href='{}'>aardvark</a> {}", b.url("/kept"),
+                              links({b.url("/dropped"), b.url("/gone")}))));
+  b.set("/kept", page("kept"));
+  b.set("/dropped", page(links({a.url("/behind")})));
+  a.set("/behind", page("behind"));
+  Shards shards(nats, a.url(), 2);
+  const auto on_second = [&](const Strings& arguments) {
+    return run(Strings{"ragno", "--db", shards.path_of(1)} + arguments).out;
+  };
+  shards.crawl();
+  expect_success(shards.rank());
+  EXPECT_THAT(on_second({"search", "aardvark"}), HasSubstr("/kept"));
+  EXPECT_THAT(on_second({"report", "broken"}), testing::AllOf(HasSubstr("/gone"), HasSubstr(a.url())));
+
+  a.set("/", page(fmt::format("<a href='{}'>zebra</a>", b.url("/kept"))));
+  shards.crawl({"--refresh"});
+  expect_success(shards.rank());
+  EXPECT_THAT(shards.sql("SELECT url FROM ranked_pages"), UnorderedElementsAre(a.url(), b.url("/kept")));
+  EXPECT_THAT(on_second({"search", "aardvark"}), HasSubstr("No page matches"));
+  EXPECT_THAT(on_second({"search", "zebra"}), HasSubstr("/kept"));
+  EXPECT_THAT(on_second({"report", "broken"}), testing::Not(HasSubstr("/gone")));
+}
+
+TEST(ShardedCrawl, ASeedsRedirectWidensEveryShardsScopeAndAnEmptyShardEndsWell) {
+  const Nats nats;
+  const auto sites = one_site_for_each(3);
+  sites[0]->set("/", redirect(sites[1]->url()));
+  sites[1]->set("/", page(links({"/a", sites[2]->url()})));
+  sites[1]->set("/a", page("a"));
+  Shards shards(nats, sites[0]->url(), 3);
+  shards.flags = {};
+  shards.crawl();
+  shards.run_whole();
+  shards.expect_as_whole();
+  EXPECT_THAT(sites[2]->hits(), IsEmpty());
+}
+
+TEST(ShardedCrawl, APageWithMoreLinksThanAMessageHoldsArrives) {
+  const Nats nats;
+  const auto sites = one_site_for_each(2);
+  std::string body;
+  for (int i = 0; i < 9000; ++i)
+    body += fmt::format("<p><a rel=nofollow href='{}'>{}</a>", sites[1]->url(fmt::format("/{}", i)),
+                        filler(std::to_string(i), 25));
+  sites[0]->set("/", reply(body));
+  Shards shards(nats, sites[0]->url(), 2);
+  const Process second(shards.crawl_command(1));
+  const Outcome first = run(shards.crawl_command(0) + Strings{"--json"});
+  EXPECT_GT(nlohmann::json::parse(first.out)["cluster"]["bytes_sent"], 700'000);
+  EXPECT_EQ(Database(shards.path_of(1)).count("SELECT count(*) FROM link"), 9000U);
+}
+
+TEST(ShardedCrawl, NoShardEndsBeforeTheLastHasCome) {
+  const Nats nats;
+  const SmallWeb web(5, 8, 2);
+  Shards shards(nats, web.start(), 2);
+  Process first(shards.crawl_command(0));
+  ASSERT_TRUE(eventually([&] { return contains(first.errors(), "Waiting for shard 1"); })) << first.errors();
+  expect_success(run(shards.crawl_command(1)));
+  expect_all_done(first.wait());
+  shards.run_whole();
+  shards.expect_as_whole();
+}
+
+TEST(ShardedCrawl, WrongShardsAreRefusedAndTheCrawlGoesOn) {
+  const Nats nats;
+  const SmallWeb web(6, 6, 2);
+  Shards shards(nats, web.start(), 2);
+  Process first(shards.crawl_command(0));
+  ASSERT_TRUE(eventually([&] { return contains(first.errors(), "Waiting for shard 1"); }));
+  const auto stray = [&](const Strings& flags) {
+    return run(shards.crawl_command(1) + Strings{"--db", new_path(".db")} + flags);
+  };
+  expect_failure(stray({"--shard", "2/2"}), 2, "they go from 0 to 1");
+  expect_failure(stray({"--shard", "one"}), 2, "as in 0/3");
+  expect_failure(stray({"--shard", "1/3"}), 2, "all need the same count");
+  expect_failure(stray({"--shard", "0/2"}), 2, "is shard 0/2 already");
+  expect_failure(stray({"--max-depth", "1"}), 2, "Give all shards the same");
+  expect_success(run(shards.crawl_command(1)));
+  expect_all_done(first.wait());
+
+  expect_failure(stray({"--db", shards.path_of(0)}), 2, "is shard 0/2, not 1/2");
+  shards.run_whole();
+  expect_failure(stray({"--db", shards.whole}), 2, "not sharded");
+  for (const char* command : {"crawl", "index", "rank", "graph"})
+    expect_failure(run({"ragno", command, "--db", shards.path_of(0)}), 2, "is shard 0/2 of a larger crawl");
+
+  const Process again(shards.crawl_command(0));
+  ASSERT_TRUE(eventually([&] { return contains(again.errors(), "Waiting for shard 1"); }));
+  expect_failure(stray({}), 2, "are not of one crawl");
+}
+
+TEST(Broker, OneThatCannotBeUsedGetsAClearMessage) {
+  const MockSite site({{"/", page("a")}});
+  Nats nats(Strings{});
+  const Shards shards(nats, site.url(), 1);
+  expect_failure(run(shards.crawl_command(0)), 1, "--jetstream");
+  nats.kill();
+  const Outcome outcome = run(shards.crawl_command(0) + Strings{"--nats", nats.url("nats://ann:hunter2@")});
+  expect_failure(outcome, 1, "cannot connect to the broker at " + nats.url());
+  EXPECT_THAT(outcome.err, testing::Not(HasSubstr("hunter2")));
+  expect_failure(run({"ragno", "crawl", site.url(), "--shard", "0/1", "--db", new_path()}), 2, "go together");
+  EXPECT_THAT(site.hits(), IsEmpty());
+}
+
+TEST(Broker, TakesCredentialsAndTls) {
+  const std::string key = new_path();
+  const std::string certificate = new_path();
+  expect_success(
+      run({"openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=test", "-addext",
+           "subjectAltName=IP:127.0.0.1,DNS:localhost", "-keyout", key, "-out", certificate}));
+  const Nats nats({"--jetstream", "--user", "ann", "--pass", "hunter2", "--tlsverify", "--tlscert",
+                   certificate, "--tlskey", key, "--tlscacert", certificate});
+  const MockSite site({{"/", page("a")}});
+  const Shards shards(nats, site.url(), 1);
+  const auto crawl = [&](std::string_view start, const Strings& flags) {
+    return run(shards.crawl_command(0) + Strings{"--nats", nats.url(start, "localhost")} + flags);
+  };
+  const Strings own{"--nats-cert", certificate, "--nats-key", key};
+  const Strings all = own + Strings{"--nats-ca", certificate};
+  expect_failure(crawl("tls://ann:hunter2@", own), 1, "--nats-ca");
+  expect_failure(crawl("tls://ann:wrong@", all), 1, "credentials");
+  expect_failure(crawl("tls://ann:hunter2@", {"--nats-ca", new_path()}), 2, "cannot read");
+  expect_success(crawl("tls://ann:hunter2@", all));
+  EXPECT_THAT(contents_of(shards.path_of(0)), testing::Not(HasSubstr("hunter2")));
+}
+
+}  // namespace
+}  // namespace ragno::test
