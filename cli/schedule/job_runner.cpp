@@ -48,9 +48,10 @@ Scheduler::Round JobRunner::run_due_once() { return scheduler().run_due(true); }
 void JobRunner::run_until_stopped() {
   // It looks at the calendar clock often, since that may be set, or the machine may sleep.
   for (Instant next_look; !is_stopped_ && !interrupt_requested(); std::this_thread::sleep_for(50ms)) {
-    if (const std::scoped_lock lock(mutex_); !asked_for_ && SteadyClock::now() < next_look) continue;
+    const std::optional<JobPlan> plan = asked_for();
+    if (!plan && SteadyClock::now() < next_look) continue;
     try {
-      take_turn();
+      take_turn(plan);
       next_look = SteadyClock::now() + 250ms;
     } catch (const Interrupted&) {
       return;
@@ -59,16 +60,16 @@ void JobRunner::run_until_stopped() {
       next_look = SteadyClock::now() + 30s;
     }
     const std::scoped_lock lock(mutex_);
-    if (is_asked_for_taken_) asked_for_.reset();
-    is_asked_for_taken_ = false;
+    if (plan) asked_for_.reset();
   }
 }
 
-void JobRunner::take_turn() {
-  std::unique_lock lock(mutex_);
-  const std::optional<JobPlan> plan = asked_for_;
-  is_asked_for_taken_ = plan.has_value();
-  lock.unlock();
+std::optional<JobPlan> JobRunner::asked_for() {
+  const std::scoped_lock lock(mutex_);
+  return asked_for_;
+}
+
+void JobRunner::take_turn(const std::optional<JobPlan>& plan) {
   if (plan) return scheduler().run_now(*plan);
   if (!plans_.empty() && scheduler().next_due() <= now()) scheduler().run_due();
 }

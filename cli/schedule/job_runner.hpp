@@ -40,7 +40,8 @@ class JobRunner {
 
  private:
   Scheduler& scheduler();
-  void take_turn();
+  std::optional<JobPlan> asked_for();
+  void take_turn(const std::optional<JobPlan>& plan);
 
   Context& context_;
   std::vector<JobPlan> plans_;
@@ -49,7 +50,6 @@ class JobRunner {
   std::atomic<bool> is_stopped_ = false;
   std::mutex mutex_;
   std::optional<JobPlan> asked_for_;  ///< Until it has ended.
-  bool is_asked_for_taken_ = false;
 };
 
 }  // namespace ragno

@@ -85,7 +85,8 @@ SearchAnswer merged_answer(std::vector<ShardAnswer> shards, const SearchOptions&
     candidates.list.push_back({id_at(i), found[i].result.score, &found[i].page});
   for (const auto& [answer, likenesses] : shards) {
     candidates.total += answer.total;
-    candidates.is_exact = candidates.is_exact && answer.total_is_exact;
+    const bool may_hide_copies = shards.size() > 1 && answer.total > answer.results.size();
+    candidates.is_exact = candidates.is_exact && answer.total_is_exact && !may_hide_copies;
   }
   fold_and_sort(candidates, options.end());
 

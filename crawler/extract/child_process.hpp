@@ -16,7 +16,7 @@ class ChildProcess {
  public:
   /// With `input` it is a filter: it reads that descriptor instead, and stays in this process's group.
   /// Throws Error if it cannot start.
-  explicit ChildProcess(std::vector<std::string> command, std::optional<int> input = std::nullopt);
+  explicit ChildProcess(const std::vector<std::string>& command, std::optional<int> input = std::nullopt);
   ChildProcess(const ChildProcess&) = delete;
   ChildProcess& operator=(const ChildProcess&) = delete;
   ~ChildProcess();

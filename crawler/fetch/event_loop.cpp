@@ -39,11 +39,13 @@ Timer::Timer(EventLoop& loop, std::function<void()> handler)
     : state_(std::make_shared<State>(State{asio::steady_timer(loop.state_->context), std::move(handler)})) {}
 
 void Timer::set(Instant due) {
+  const auto ring = [weak = std::weak_ptr(state_), setting = ++state_->setting](const auto&... /*error*/) {
+    if (const auto state = weak.lock(); state && state->setting == setting) state->handler();
+  };
+  // Each request starts with a wait of nothing, and the kernel's timers are dear.
+  if (due <= SteadyClock::now()) return asio::post(state_->timer.get_executor(), ring);
   state_->timer.expires_at(due);
-  state_->timer.async_wait(
-      [weak = std::weak_ptr(state_), setting = ++state_->setting](const auto& /*error*/) {
-        if (const auto state = weak.lock(); state && state->setting == setting) state->handler();
-      });
+  state_->timer.async_wait(ring);
 }
 
 void Timer::cancel() { ++state_->setting; }

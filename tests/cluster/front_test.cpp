@@ -50,7 +50,9 @@ TEST_F(Front, GivesTheResultsOfOneDatabase) {
     const auto ours = nlohmann::json::parse(search(query + Strings{"--json"}).out);
     const auto theirs =
         nlohmann::json::parse(run(Strings{"ragno", "search", "--db", shards.whole, "--json"} + query).out);
-    for (const char* key : {"total", "partial", "did_you_mean"}) EXPECT_EQ(ours[key], theirs[key]) << key;
+    for (const char* key : {"partial", "did_you_mean"}) EXPECT_EQ(ours[key], theirs[key]) << key;
+    // Each shard has a twin, and the front folds only those that it is shown.
+    EXPECT_NEAR(ours["total"], theirs["total"], ours["total_is_exact"] == true ? 0 : 2);
     ASSERT_EQ(ours["results"].size(), theirs["results"].size());
     EXPECT_EQ(ours["results"].empty(), query[0] == "walrsu");
     for (std::size_t i = 0; i < ours["results"].size(); ++i) {
