@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "api/json_fwd.hpp"
+#include "base/error.hpp"
 
 template <class T>
 struct nlohmann::adl_serializer<std::optional<T>> {
@@ -23,6 +24,18 @@ namespace ragno {
 /// On one line. Bytes that are not UTF-8 are replaced.
 inline std::string compact(const Json& document) {
   return document.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+/// For JSON from outside. Throws InputError past `most_levels`. What is not JSON gives a discarded value.
+inline Json parse_shallow(std::string_view text, int most_levels) {
+  return Json::parse(
+      text,
+      [most_levels](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+        if (depth > most_levels)
+          throw InputError("the body is nested more deeply than the limit of {} levels", most_levels);
+        return true;
+      },
+      false);
 }
 
 /// An array with `describe(item)` for each item.

@@ -37,7 +37,7 @@ struct Unpacked {
 /// Decompresses until the input ends or more than `limit` bytes have come out.
 Unpacked unpack(Codec codec, std::string_view input, std::size_t limit);
 
-/// How stored text and bodies are kept: one zstd frame with a checksum.
+/// One zstd frame with a checksum.
 std::string compress(std::string_view bytes);
 /// Throws Error if the frame is damaged.
 std::string decompress(std::string_view frame);

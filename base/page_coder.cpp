@@ -16,8 +16,8 @@ namespace {
 constexpr int kLevel = 2;
 constexpr std::size_t kHeaderBytes = 4;
 constexpr std::size_t kLargestPlausible = std::size_t{1} << 32;
-constexpr std::size_t kDictionaryBytes =
-    160'000;  // Under 128 KiB, zstd takes a weaker method for this level.
+// Under 128 KiB, zstd takes a weaker method for this level.
+constexpr std::size_t kDictionaryBytes = 160'000;
 constexpr std::size_t kSampleStart = 12'000;
 constexpr std::size_t kSampleEnd = 4'000;
 

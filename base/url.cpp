@@ -186,6 +186,14 @@ void append_percent_encoded(std::string& out, std::string_view text, std::string
   }
 }
 
+std::string_view without_scheme(std::string_view url) {
+  return url.substr(std::min(url.size(), url.find("//") + 2));
+}
+
+std::string_view origin_of(std::string_view url) {
+  return url.substr(0, url.find('/', url.size() - without_scheme(url).size()));
+}
+
 std::string percent_decoded(std::string_view text) {
   std::string plain;
   for (std::size_t i = 0; i < text.size(); ++i) {

@@ -65,6 +65,10 @@ class Url {
 /// Appends `text`, with "%XX" for controls, spaces, bytes outside ASCII and each character of `also`.
 void append_percent_encoded(std::string& out, std::string_view text, std::string_view also = {});
 
+/// Of a URL's stored text, without parsing it: what comes before its path, and what after its scheme.
+std::string_view origin_of(std::string_view url);
+std::string_view without_scheme(std::string_view url);
+
 std::string percent_decoded(std::string_view text);
 
 }  // namespace ragno

@@ -16,10 +16,10 @@ namespace ragno {
 
 /// One setting, whether it comes as a flag, from the environment or from the settings file.
 struct Option {
-  std::string
-      name;  ///< "max-pages". In capitals for a positional argument, which only the command line gives.
-  std::string
-      value;  ///< What help shows for its value. Empty for a switch, which is set to "true" or "false".
+  /// "max-pages". In capitals for a positional argument, which only the command line gives.
+  std::string name;
+  /// What help shows for its value. Empty for a switch, which is set to "true" or "false".
+  std::string value;
   std::string help;
   std::function<void(const std::string&)> set;  ///< Throws InputError for a value that it cannot take.
   bool repeats = false;

@@ -3,6 +3,7 @@
 
 #include "crawler/crawl.hpp"
 
+#include "base/crawlable.hpp"
 #include "base/error.hpp"
 #include "base/interrupt.hpp"
 #include "crawler/extract/media_type.hpp"
@@ -10,7 +11,6 @@
 #include "crawler/fetch/fetcher.hpp"
 #include "crawler/hosts.hpp"
 #include "crawler/limits.hpp"
-#include "crawler/policy/url_shape.hpp"
 #include "crawler/store/recorder.hpp"
 #include "crawler/store/survey.hpp"
 #include "schema/batch.hpp"
@@ -74,6 +74,8 @@ class Crawler {
     if (peers_ != nullptr)
       peers_->join({batch_, territory_, frontier_, freshness, [this] { commit(); },
                     [this] { return report_progress(); }});
+    commit();  // A shard must not make itself known and then forget who it is.
+    batch_.open();
     survey_before_crawl(db_, territory_, frontier_, freshness);
     ticker_.set(Duration(0));
     do {
@@ -371,8 +373,8 @@ class Crawler {
   std::size_t under_way_ = 0;
   std::size_t pages_under_way_ = 0;
   std::set<HostId> held_back_;  ///< By the page limit.
-  std::optional<HostId> first_waiting_host_ =
-      HostId();  ///< From here on, hosts may have work and not be in hand.
+  /// From here on, hosts may have work and not be in hand.
+  std::optional<HostId> first_waiting_host_ = HostId();
 
   Batch batch_;
   Territory territory_;

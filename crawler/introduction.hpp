@@ -4,7 +4,7 @@
 #include <string>
 
 #include "crawler/extract/reading.hpp"
-#include "crawler/fetch/http.hpp"
+#include "crawler/http/http.hpp"
 #include "crawler/policy/missing_page.hpp"
 #include "crawler/policy/robots.hpp"
 #include "crawler/store/territory.hpp"

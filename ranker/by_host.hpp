@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ranker/measure.hpp"
+#include "ranker/solve/measure.hpp"
 
 namespace ragno {
 

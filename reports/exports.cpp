@@ -6,7 +6,8 @@
 #include "base/interrupt.hpp"
 #include "base/utf8.hpp"
 #include "base/xml.hpp"
-#include "ranker/stored_ranks.hpp"
+#include "ranker/store/crawl_graph.hpp"
+#include "ranker/store/rank_runs.hpp"
 #include "schema/transaction.hpp"
 
 namespace ragno {

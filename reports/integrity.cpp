@@ -9,7 +9,7 @@
 #include "base/units.hpp"
 #include "indexer/index.hpp"
 #include "indexer/text/fts.hpp"
-#include "ranker/stored_ranks.hpp"
+#include "ranker/store/rank_runs.hpp"
 #include "schema/shard.hpp"
 #include "schema/stored_pages.hpp"
 #include "schema/transaction.hpp"
@@ -34,7 +34,7 @@ constexpr auto kSourceRules = std::to_array<Rule>({
      "redirect ISNULL"},
     {"links that cannot be found from their page or their target",
      R"(SELECT 1 FROM link LEFT JOIN visit ON visit.url = source
-        WHERE NOT coalesce(id BETWEEN first_link AND last_link, 0) OR id >> 19 NOT IN link_part)"},
+        WHERE NOT coalesce(id BETWEEN first_link AND last_link, 0) OR part NOT IN link_part)"},
     {"wrong counts of URLs",
      R"(SELECT 1 FROM (SELECT state, reason, count FROM tally UNION ALL SELECT state, reason, -1 FROM url WHERE NOT is_listing)
         GROUP BY state, reason HAVING sum(count) != 0)"},

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "ranker/stored_ranks.hpp"
+#include "base/crawlable.hpp"
+#include "ranker/store/rank_runs.hpp"
 #include "reports/referrers.hpp"
 #include "schema/shard.hpp"
 #include "schema/transaction.hpp"
@@ -110,6 +111,12 @@ std::optional<PageFacts> page_facts(Database& db, const Url& url) {
     facts.duplicates.push_back(std::make_from_tuple<PageFacts::Duplicate>(std::move(row)));
   }
   return facts;
+}
+
+std::optional<PageFacts> find_page(Database& db, std::string_view typed) {
+  auto page = page_facts(db, crawlable(Url::from_user(typed)));
+  if (page || contains(typed, "://")) return page;
+  return page_facts(db, crawlable(Url::from_user("http://" + std::string(typed))));
 }
 
 }  // namespace ragno

@@ -60,4 +60,7 @@ struct PageFacts {
 /// Nothing if the crawl has never seen the URL.
 std::optional<PageFacts> page_facts(Database& db, const Url& url);
 
+/// The same for a URL as a person types it. Without a scheme, https comes first.
+std::optional<PageFacts> find_page(Database& db, std::string_view typed);
+
 }  // namespace ragno

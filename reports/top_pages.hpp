@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ranker/stored_ranks.hpp"
+#include "ranker/store/rank_runs.hpp"
 
 namespace ragno {
 

@@ -1,5 +1,7 @@
 #include "schema/shard.hpp"
 
+#include "base/url.hpp"
+
 namespace ragno {
 
 Shard Shard::parse(std::string_view text) {
@@ -22,8 +24,7 @@ std::optional<Shard> Shard::stored_in(Database& db) {
 std::string Shard::text() const { return fmt::format("{}/{}", index, count); }
 
 std::uint32_t Shard::owner_of(std::string_view url) const {
-  url.remove_prefix(std::min(url.size(), url.find("//") + 2));
-  return static_cast<std::uint32_t>(hash64(cut(url, '/').first) % count);
+  return static_cast<std::uint32_t>(hash64(without_scheme(origin_of(url))) % count);
 }
 
 void refuse_if_shard(Database& db, std::string_view instead) {

@@ -5,6 +5,7 @@
 #include "base/interrupt.hpp"
 #include "base/units.hpp"
 #include "indexer/text/tokens.hpp"
+#include "ranker/store/rank_runs.hpp"
 #include "schema/packed.hpp"
 
 namespace ragno {
@@ -12,7 +13,7 @@ namespace ragno {
 Corpus::Corpus(Database& db, const std::vector<std::string>& thesaurus_files, const Collection* collection)
     : db_(db),
       version_(version_of(db)),
-      run_(db.value<RunId>("SELECT max(id) FROM rank_run WHERE measure = 'pagerank'").value_or(RunId())),
+      run_(current_run(db)),
       is_part_(collection != nullptr),
       statistics_(collection != nullptr ? collection->statistics : text_statistics(db)),
       own_pages_(text_statistics(db).pages),
@@ -27,12 +28,11 @@ Corpus::Corpus(Database& db, const std::vector<std::string>& thesaurus_files, co
           statistics_),
       thesaurus_(thesaurus_files, statistics_.languages) {}
 
-// Each of these only ever rises, so their sum changes whenever one does.
 Corpus::Version Corpus::version_of(Database& db) {
   return db
-      .row<std::int64_t, std::int64_t>(
-          R"(SELECT (SELECT sum(value) FROM fact WHERE name IN ('text_version', 'grouped_version', 'lsi_version')),
-                                                 (SELECT max(id) FROM rank_run))")
+      .row<std::string, std::int64_t>(
+          R"(SELECT group_concat(value), (SELECT max(id) FROM rank_run) FROM fact
+             WHERE name IN ('text_version', 'grouped_version', 'lsi_version'))")
       .value();
 }
 

@@ -8,7 +8,7 @@
 #include "base/error.hpp"
 #include "base/time.hpp"
 #include "indexer/similarity/topics.hpp"
-#include "ranker/score_table.hpp"
+#include "ranker/store/score_table.hpp"
 #include "schema/ids.hpp"
 #include "search/query/plan.hpp"
 
@@ -82,7 +82,7 @@ class Corpus {
   void check_time() const;
 
  private:
-  using Version = std::tuple<std::int64_t, std::int64_t>;
+  using Version = std::tuple<std::string, std::int64_t>;
   using Shelf = std::array<PageInfo, 64>;
 
   static Version version_of(Database& db);

@@ -2,6 +2,7 @@
 
 #include "indexer/index.hpp"
 #include "indexer/similarity/lsi.hpp"
+#include "ranker/store/rank_runs.hpp"
 #include "schema/shard.hpp"
 #include "schema/transaction.hpp"
 #include "search/profile/profile.hpp"
@@ -89,7 +90,7 @@ SearchAnswer Searcher::search(std::string_view text, const SearchOptions& option
       options.profile.empty() ? std::vector<float>() : Profile(db_, options.profile).ranks();
 
   const Snapshot snapshot(db_);
-  if (options.order == Order::pagerank && !db_.exists("SELECT 1 FROM rank_run WHERE measure = 'pagerank'"))
+  if (options.order == Order::pagerank && current_run(db_) == RunId())
     throw Error("{} has no ranks yet. Run {}", db_.path(),
                 Shard::stored_in(db_) ? index_commands(db_) : "`ragno rank`");
   Corpus& corpus = current_corpus(options.collection);

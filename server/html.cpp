@@ -83,7 +83,7 @@ http::Response refusal_page(const Call& call, int status, std::string_view why) 
 }
 
 std::string readable_url(std::string_view url) {
-  url.remove_prefix(std::min(url.size(), url.find("//") + 2));
+  url = without_scheme(url);
   const std::string decoded = percent_decoded(url);
   return is_valid_utf8(decoded) ? decoded : std::string(url);
 }

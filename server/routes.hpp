@@ -63,8 +63,10 @@ http::Response page_page(const Call& call);
 http::Response overview_page(const Call& call);
 http::Response overview_progress(const Call& call);
 http::Response report_page(const Call& call);
-http::Response plot_picture(const Call& call);
 http::Response overview_action(const Call& call);
+
+// handlers/plot.cpp, handlers/session.cpp
+http::Response plot_picture(const Call& call);
 http::Response sign_in_or_out(const Call& call);
 
 // handlers/profile_page.cpp

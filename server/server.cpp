@@ -3,7 +3,7 @@
 #include "api/json.hpp"
 #include "base/interrupt.hpp"
 #include "schema/transaction.hpp"
-#include "server/handlers/parameters.hpp"
+#include "server/handlers/searching.hpp"
 #include "server/html.hpp"
 
 namespace ragno {

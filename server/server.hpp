@@ -10,8 +10,8 @@ namespace ragno {
 struct ServerEvents {
   std::function<void(const std::string& origin, bool is_public)> on_listening;
   std::function<void()> on_stop;
-  std::function<void(const std::string&)>
-      on_failure;  ///< A request that failed through no fault of its sender.
+  /// A request that failed through no fault of its sender.
+  std::function<void(const std::string&)> on_failure;
 };
 
 /// Serves the search site and its API until SIGINT or SIGTERM. The database need not exist yet.

@@ -3,7 +3,7 @@
 #include "api/json.hpp"
 #include "base/units.hpp"
 #include "cli/command.hpp"
-#include "cli/jobs/index_job.hpp"
+#include "cli/jobs/staleness.hpp"
 #include "indexer/index.hpp"
 #include "reports/exports.hpp"
 
@@ -34,9 +34,7 @@ class ExportCommand final : public Command {
     const Format format = format_.value_or(format_by_name());
     if (output_.ends_with(".gz") && format != Format::warc)
       throw InputError("only WARC is written compressed. Pipe the output through gzip");
-    if ((view_ == View::ranks || view_ == View::edges) && !has_index(db)) {
-      throw Error("{} has no index yet. Run `ragno index` and `ragno rank`", db.path());
-    }
+    if (view_ == View::ranks || view_ == View::edges) require_index(db);
     warn_if_stale(context.console, db);
 
     OutputFile output = context.open_output(output_);

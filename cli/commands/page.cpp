@@ -1,10 +1,11 @@
 #include "api/documents.hpp"
 #include "api/json.hpp"
+#include "base/crawlable.hpp"
 #include "base/units.hpp"
 #include "cli/command.hpp"
-#include "cli/jobs/index_job.hpp"
-#include "crawler/policy/url_shape.hpp"
+#include "cli/jobs/staleness.hpp"
 #include "reports/page_facts.hpp"
+#include "schema/shard.hpp"
 
 namespace ragno {
 namespace {
@@ -65,20 +66,19 @@ class PageCommand final : public Command {
   }
 
   void run(Context& context) override {
-    const Url url = crawlable(Url::from_user(typed_));
     Database db(context.db);
-    auto page = page_facts(db, url);
-    if (!page && !contains(typed_, "://"))
-      page = page_facts(db, crawlable(Url::from_user("http://" + typed_)));
+    const auto page = find_page(db, typed_);
     if (!page)
-      throw Error("the crawl has never seen {}. `ragno search` and `ragno top` show its URLs", url.text());
+      throw Error("the crawl has never seen {}. `ragno search` and `ragno top` show its URLs",
+                  crawlable(Url::from_user(typed_)).text());
 
     Console& console = context.console;
     warn_if_stale(console, db);
     for (const RankRun& run : latest_runs(db, Measure::pagerank, 1)) {
       if (!run.settings.flags.empty()) console.note("Ranked with " + run.settings.flags);
     }
-    if (page->pagerank && !page->from_jumps) console.note("Run `ragno rank` to see what each link gives");
+    if (page->pagerank && !page->from_jumps && !Shard::stored_in(db))
+      console.note("Run `ragno rank` to see what each link gives");
     if (console.json) return console.print_json(json_of(*page));
     console.print(summary_of(*page));
 

@@ -1,15 +1,12 @@
 #include "api/json.hpp"
 #include "base/units.hpp"
-#include "cli/jobs/index_job.hpp"
 #include "cli/jobs/rank_job.hpp"
+#include "cli/jobs/staleness.hpp"
 #include "ranker/plot/plots.hpp"
 #include "reports/top_pages.hpp"
 
 namespace ragno {
 namespace {
-
-enum class Plot : std::uint8_t { spy, ranks, bowtie, degrees, convergence };
-constexpr std::array<std::string_view, 5> kPlotNames{"spy", "ranks", "bowtie", "degrees", "convergence"};
 
 class PlotCommand final : public Command {
  public:

@@ -5,6 +5,7 @@
 #include "cli/jobs/rank_job.hpp"
 #include "cli/jobs/views.hpp"
 #include "ranker/files/what_if.hpp"
+#include "ranker/store/crawl_graph.hpp"
 
 namespace ragno {
 namespace {

@@ -2,7 +2,7 @@
 #include "base/units.hpp"
 #include "base/utf8.hpp"
 #include "cli/command.hpp"
-#include "cli/jobs/index_job.hpp"
+#include "cli/jobs/staleness.hpp"
 #include "reports/site_report.hpp"
 
 namespace ragno {

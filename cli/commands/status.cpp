@@ -2,7 +2,7 @@
 #include "api/json.hpp"
 #include "base/units.hpp"
 #include "cli/command.hpp"
-#include "cli/jobs/index_job.hpp"
+#include "cli/jobs/staleness.hpp"
 #include "cli/jobs/tally_view.hpp"
 #include "schema/url_state.hpp"
 

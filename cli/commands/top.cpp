@@ -1,6 +1,6 @@
 #include "api/json.hpp"
 #include "cli/command.hpp"
-#include "cli/jobs/index_job.hpp"
+#include "cli/jobs/staleness.hpp"
 #include "cli/jobs/views.hpp"
 #include "schema/transaction.hpp"
 

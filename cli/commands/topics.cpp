@@ -5,7 +5,7 @@
 #include "api/json.hpp"
 #include "base/units.hpp"
 #include "cli/command.hpp"
-#include "cli/jobs/index_job.hpp"
+#include "cli/jobs/staleness.hpp"
 #include "indexer/index.hpp"
 #include "reports/top_pages.hpp"
 #include "schema/transaction.hpp"

@@ -56,9 +56,11 @@ class ProgressLine {
   std::string hold_up_;
 };
 
-void tell_outcome(Console& console, const CrawlResult& result, const std::vector<TallyRow>& tally) {
+void tell_outcome(Console& console, const CrawlResult& result, const std::vector<TallyRow>& tally,
+                  bool is_shard) {
   const CrawlProgress& progress = result.progress;
-  const bool was_idle = progress.pages + progress.unchanged + progress.errors + progress.queued == 0;
+  const bool was_idle =
+      progress.pages + progress.unchanged + progress.errors + progress.queued == 0 && !tally.empty();
   console.note(was_idle ? "No page is due for a visit. --refresh revisits them all now"
                         : summary_of(progress));
   for (const std::string_view group : {state::kSkipped, state::kFailed}) {
@@ -74,9 +76,11 @@ void tell_outcome(Console& console, const CrawlResult& result, const std::vector
     console.warn(fmt::format("{} is left for the next crawl: {}", host.origin, host.why));
   }
   if (result.ending == CrawlEnding::page_limit || result.ending == CrawlEnding::time_limit) {
-    console.note(fmt::format("Stopped at the {}, with {} queued. `ragno crawl` carries on",
+    console.note(fmt::format("Stopped at the {}, with {} queued. {}",
                              kEndings[static_cast<std::size_t>(result.ending)],
-                             counted(progress.queued, "URL")));
+                             counted(progress.queued, "URL"),
+                             is_shard ? "The same command carries on, and the other shards wait for that"
+                                      : "`ragno crawl` carries on"));
   }
 }
 
@@ -100,7 +104,7 @@ Json CrawlJob::run(Context& context, Database& db) {
     const std::size_t pages = peers ? peers->pages_in_all().value_or(1) : count_urls(db, state::kOk);
     if (result.ending != CrawlEnding::interrupted && pages == 0)
       throw Error("{}", explain_empty_crawl(db, result));
-    tell_outcome(console, result, read_tally(db));
+    tell_outcome(console, result, read_tally(db), shard_.has_value());
     throw_if_interrupted();
     if (const auto all = peers ? peers->pages_in_all() : std::nullopt; all && shard_)
       console.note(fmt::format("All shards are done, with {}. Next: {}", counted(*all, "page"),

@@ -7,6 +7,7 @@
 #include "indexer/index.hpp"
 #include "ranker/files/graph_file.hpp"
 #include "ranker/files/node_weights.hpp"
+#include "ranker/store/crawl_graph.hpp"
 #include "schema/job_log.hpp"
 
 namespace ragno {
@@ -57,7 +58,8 @@ void RankJob::declare(OptionList& options) {
                         "What becomes of pages without links (default: spread)");
   options.text("teleport", "FILE", teleport_file,
                "Where jumps land: one node a line, with an optional weight");
-  options.text("trusted", "FILE", trusted_file, "The same for trustrank and spam-mass (default: the seeds)");
+  options.text("trusted", "FILE", trusted_file,
+               "The same for trustrank, spam-mass and finding link farms (default: the seeds)");
   options.number<std::uint64_t>("steps", solve_options.surfer_steps, {100},
                                 "For the surfer (default: 10000000)");
   options.number<std::uint64_t>("seed", solve_options.seed, {}, "For the surfer (default: 1)");

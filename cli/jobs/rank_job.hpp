@@ -4,7 +4,8 @@
 #include <string>
 
 #include "cli/command.hpp"
-#include "ranker/stored_ranks.hpp"
+#include "ranker/graph/names.hpp"
+#include "ranker/store/rank_runs.hpp"
 
 namespace ragno {
 

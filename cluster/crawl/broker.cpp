@@ -185,7 +185,13 @@ void Broker::connect(const BrokerOptions& options) {
   set_security(made, options);
 
   natsConnection* connection = nullptr;
-  if (const natsStatus status = natsConnection_Connect(&connection, made); status != NATS_OK) {
+  natsStatus status = natsConnection_Connect(&connection, made);
+  // It may have been started a moment ago.
+  for (const Instant end = SteadyClock::now() + 2s; status == NATS_NO_SERVER && SteadyClock::now() < end;) {
+    nats_Sleep(100);
+    status = natsConnection_Connect(&connection, made);
+  }
+  if (status != NATS_OK) {
     std::string why = explain(status);
     for (std::size_t i = 0; i < urls.size(); ++i) {
       if (const std::size_t at = why.find(urls[i]); at != kNotFound)

@@ -50,17 +50,19 @@ struct Referral {
     }
   };
 
-  bool empty() const { return links.empty() && redirect.empty() && canonical.empty() && !is_private_seed; }
+  bool empty() const { return links.empty() && redirect.empty() && canonical.empty() && !is_seed; }
 
   std::string source;
   std::vector<Link> links;
   std::string redirect;
   std::string canonical;
-  /// Every shard hears what became of a seed, since its scope and its address guard follow from that.
+  /// Or where one redirects. Every shard hears of those, since its scope and its address guard follow from
+  /// them.
+  bool is_seed = false;
   std::optional<bool> is_private_seed;
 
   friend void fields(auto& io, Referral& it) {
-    io(it.source, it.links, it.redirect, it.canonical, it.is_private_seed);
+    io(it.source, it.links, it.redirect, it.canonical, it.is_seed, it.is_private_seed);
   }
 };
 
@@ -112,15 +114,16 @@ struct Parcel {
 struct Card {
   std::uint32_t protocol = kProtocol;
   std::uint32_t shard = 0;
-  Duration age{};           ///< Of the process.
-  std::uint64_t rules = 0;  ///< A hash of the seeds and the scope.
+  Duration age{};                ///< Of the process.
+  std::int64_t first_round = 0;  ///< Of the ballot, when the process started.
+  std::uint64_t rules = 0;       ///< A hash of the seeds and the scope.
   bool is_greeting = false;
   // For each shard, itself too:
   std::vector<Identity> members;
   std::vector<std::int64_t> received;  ///< The last parcel from there that is committed.
 
   friend void fields(auto& io, Card& it) {
-    io(it.protocol, it.shard, it.age, it.rules, it.is_greeting, it.members, it.received);
+    io(it.protocol, it.shard, it.age, it.first_round, it.rules, it.is_greeting, it.members, it.received);
   }
 };
 

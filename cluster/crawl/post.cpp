@@ -66,6 +66,7 @@ void Post::read_card(std::string_view bytes) {
     if (card.age < roster_.own_card().age - kGreetingTime) return;
     throw InputError("{}", conflict);
   }
+  latest_start_ = std::max(latest_start_, card.first_round);
   // A process that is still greeting may yet give way, and its database be thrown away.
   if (card.age < kGreetingTime) return;
   meet(card.shard, card.members[card.shard]);
@@ -172,7 +173,9 @@ void Post::send() {
 }
 
 bool Post::is_flushed() const {
-  return std::ranges::all_of(channels_, [](const Channel& it) { return it.posted == it.committed; });
+  return std::ranges::all_of(channels_, [](const Channel& it) {
+    return it.posted >= std::min(it.committed, it.confirmed + kWindow);
+  });
 }
 
 bool Post::is_silent(std::uint32_t shard) const {

@@ -29,8 +29,10 @@ class Post {
   void collect(Duration wait, const Reader& read);
   void after_commit();
 
-  /// Whether the broker, or their addressees, have all parcels.
+  /// Whether the broker, or their addressees, have all parcels that may be on their way.
   bool is_flushed() const;
+  /// The latest round in which any shard that was heard has started.
+  std::int64_t latest_start() const { return latest_start_; }
   /// Whether that shard has shown no sign of life for a while.
   bool is_silent(std::uint32_t shard) const;
 
@@ -55,10 +57,12 @@ class Post {
   Broker& broker_;
   Roster roster_;
   std::vector<Channel> channels_;
-  std::vector<std::string> receipts_;             ///< Of what is taken and not yet committed.
-  std::vector<std::int64_t> committed_receipts_;  ///< The last number from each shard that may be confirmed.
+  std::vector<std::string> receipts_;  ///< Of what is taken and not yet committed.
+  // The number of the last parcel from each shard, as of the last commit and of the last card.
+  std::vector<std::int64_t> committed_receipts_;
   std::vector<std::int64_t> shown_receipts_;
   Instant next_card_;
+  std::int64_t latest_start_ = 0;
 };
 
 }  // namespace ragno

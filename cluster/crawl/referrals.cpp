@@ -31,6 +31,7 @@ std::map<std::uint32_t, Referral> Referrals::referrals_of(UrlId page) {
   if (redirects) referrals[shard_.owner_of(redirect)].redirect = redirect;
   if (const auto url = depth == 0 ? Url::parse(source) : std::nullopt) {
     for (std::uint32_t to = 0; to < shard_.count; ++to) {
+      referrals[to].is_seed = true;
       referrals[to].is_private_seed = territory_.guard().is_private_seed(url->host());
       if (redirects) referrals[to].redirect = redirect;
     }
@@ -77,8 +78,8 @@ void Referrals::store(const Referral& referral) {
           source, id_of(referral.redirect), id_of(referral.canonical), range.first, range.last);
 
   const auto seed = Url::parse(referral.source);
-  if (!seed || !referral.is_private_seed) return;
-  territory_.guard().settle(seed->host(), *referral.is_private_seed);
+  if (!seed || !referral.is_seed) return;
+  if (referral.is_private_seed) territory_.guard().settle(seed->host(), *referral.is_private_seed);
   if (const auto target = Url::parse(referral.redirect)) territory_.follow_seed_redirect(*seed, *target);
 }
 

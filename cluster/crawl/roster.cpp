@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "cluster/crawl/ballot.hpp"
 #include "crawler/options.hpp"
 
 namespace ragno {
@@ -37,7 +38,11 @@ void Roster::enrol(Database& db, Shard shard) {
 }
 
 Roster::Roster(Database& db, Shard shard)
-    : db_(db), shard_(shard), rules_(hash_of_rules(db)), members_(shard.count) {
+    : db_(db),
+      shard_(shard),
+      rules_(hash_of_rules(db)),
+      first_round_(Ballot(db, shard).round()),
+      members_(shard.count) {
   for (const auto [index, identity, sent, received] :
        db.rows<std::size_t, Identity, std::int64_t, std::int64_t>(
            "SELECT shard, identity, sent, received FROM peer"))
@@ -54,6 +59,7 @@ void Roster::update(std::uint32_t index, const Member& member) {
 Card Roster::own_card() const {
   Card card{.shard = shard_.index,
             .age = std::chrono::floor<Duration>(SteadyClock::now() - started_),
+            .first_round = first_round_,
             .rules = rules_};
   for (const Member& member : members_) {
     card.members.push_back(member.identity);
@@ -91,7 +97,8 @@ std::string Roster::conflict_with(const Card& card) const {
   if (card.rules != rules_) {
     return fmt::format(
         "shard {} has other seeds, or another --scope, --include, --exclude, --allow-trap or --max-depth. "
-        "Give all shards the same. {}",
+        "Give all shards the same. Those of earlier runs are remembered: a shard that began wrongly needs a "
+        "new file. {}",
         card.shard, kOtherCrawl);
   }
   return {};

@@ -35,6 +35,7 @@ class Roster {
   Database& db_;
   Shard shard_;
   std::uint64_t rules_;
+  std::int64_t first_round_;
   std::vector<Member> members_;
   Instant started_ = SteadyClock::now();
 };

@@ -71,7 +71,9 @@ class ShardPeers final : public Peers, private Border {
       for (Stage stage = Stage::stirred; stage != Stage::quiet;) {
         // A vote may stand from before the last work, or from before this process.
         stage = (ballot_.has_voted() ? await_result() : vote({.stage = Stage::quiet})).stage;
-        if (stage == Stage::finished) return false;
+        // If it stopped just before the end, the others may have begun the next crawl.
+        if (stage == Stage::finished && post_->latest_start() < ballot_.round()) return false;
+        pages_in_all_.reset();
       }
       return survey_after_crawl(db_, crawl_->territory, crawl_->frontier, crawl_->freshness, this) ||
              vote({.stage = Stage::finished, .pages = count_urls(db_, state::kOk)}).stage != Stage::finished;

@@ -64,6 +64,11 @@ void require_one_crawl(Team& team, Database& db) {
 }
 
 ClusterRun index_and_rank_shards(Team& team, Database& db, ClusterRankOptions options) {
+  const auto settings =
+      team.gather(fmt::format("{} {}", options.settings.flags, options.solve.max_iterations.value_or(0)));
+  if (std::ranges::count(settings, settings.front()) != std::ssize(settings))
+    throw InputError("the processes have different settings. Give them as flags, which mpirun passes to all");
+
   ShardEffort effort;
   GraphPart part;
   const Stopwatch index_clock;

@@ -5,7 +5,7 @@
 
 #include "cluster/rank/team.hpp"
 #include "indexer/index.hpp"
-#include "ranker/stored_ranks.hpp"
+#include "ranker/store/rank_runs.hpp"
 
 namespace ragno {
 

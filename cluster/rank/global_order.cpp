@@ -2,7 +2,7 @@
 
 #include "cluster/rank/global_order.hpp"
 
-#include "ranker/measure.hpp"
+#include "ranker/solve/measure.hpp"
 
 namespace ragno {
 namespace {

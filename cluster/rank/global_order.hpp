@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "cluster/rank/team.hpp"
-#include "ranker/score_table.hpp"
 #include "ranker/solve/ranking.hpp"
+#include "ranker/store/score_table.hpp"
 
 namespace ragno {
 

@@ -34,6 +34,21 @@ void require_no_database(const Query& query, const SearchOptions& options) {
   refuse_if(uses(query, Query::Kind::topic), "a search by topic");
 }
 
+bool is_sound_answer(const ShardAnswer& reply) {
+  const auto is_whole = [](const SearchResult& result) {
+    std::size_t done = 0;
+    const std::size_t size = result.snippet.text.size();
+    for (const auto& [start, length] : result.snippet.marks) {
+      if (start < done || start > size || length > size - start) return false;
+      done = start + length;
+    }
+    return Url::parse(result.url).has_value();
+  };
+  const std::vector<SearchResult>& results = reply.answer.results;
+  return reply.likenesses.size() == results.size() && reply.answer.total >= results.size() &&
+         std::ranges::all_of(results, is_whole);
+}
+
 /// The requests for one query. A shard that fails is not asked again.
 class Conversation {
  public:
@@ -41,7 +56,7 @@ class Conversation {
       : fan_out_(fan_out), shards_(std::move(shards)), patience_(time_limit.value_or(10s) + 1s) {}
 
   template <class Reply>
-  std::vector<Reply> ask(Json request) {
+  std::vector<Reply> ask(Json request, const std::function<bool(const Reply&)>& is_sound = {}) {
     request["protocol"] = kShardProtocol;
     std::vector<Url> routes;
     for (const Url& shard : shards_) routes.push_back(shard.resolve("api/shard").value());
@@ -51,9 +66,11 @@ class Conversation {
       const auto& [status, body] = *reply++;
       if (status == 413) throw InputError("the query has more words than can be sent to shards");
       try {
-        const Json json = Json::parse(body);
+        const Json json = parse_shallow(body, kMostShardLevels);
         if (status != 200) throw Error("{}", json.at("error").get<std::string>());
-        answers.push_back(json.get<Reply>());
+        auto answer = json.get<Reply>();
+        if (is_sound && !is_sound(answer)) throw Error("its answer makes no sense");
+        answers.push_back(std::move(answer));
         shards_.push_back(std::move(shard));
       } catch (const Error& error) {
         drop(shard, error.what());
@@ -104,7 +121,7 @@ class Front final : public Engine {
                      collection_for(query, talk)};
     for (const Query& filter : options.filters) asked.filters.emplace_back(filter.kind, filter.text);
 
-    SearchAnswer answer = merged_answer(talk.ask<ShardAnswer>({{"search", asked}}), options);
+    SearchAnswer answer = merged_answer(talk.ask<ShardAnswer>({{"search", asked}}, is_sound_answer), options);
     if (std::min(options.end(), answer.total) > kDeepestShardResult)
       throw InputError("across shards, results have a limit of the first {}",
                        format_count(kDeepestShardResult));
@@ -150,7 +167,10 @@ class Front final : public Engine {
       std::ranges::for_each(name_lookups_of(query), look_up);
       if (round > 0 && lacking.empty()) break;
 
-      const auto replies = talk.ask<ShardCounts>({{"count", lacking}});
+      const auto replies = talk.ask<ShardCounts>({{"count", lacking}}, [&](const ShardCounts& reply) {
+        return reply.counts.size() == lacking.size() &&
+               (reply.shard.empty() || Shard::parse(reply.shard).count > 0);
+      });
       take_note_of(replies);
       for (std::size_t i = 0; const Lookup& lookup : lacking) {
         PageCounts& sum = counts[lookup];

@@ -3,12 +3,13 @@
 // The bodies of POST /api/shard, by which a front asks a shard's server. Heavy: for source files only.
 
 #include "api/json.hpp"
-#include "indexer/similarity/sketch.hpp"
+#include "indexer/text/sketch.hpp"
 #include "search/engine.hpp"
 
 namespace ragno {
 
 inline constexpr int kShardProtocol = 1;
+inline constexpr int kMostShardLevels = 8;
 /// A front can show no result beyond this one.
 inline constexpr std::size_t kDeepestShardResult = 2000;
 

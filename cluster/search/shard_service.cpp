@@ -2,6 +2,7 @@
 
 #include "base/units.hpp"
 #include "cluster/search/protocol.hpp"
+#include "ranker/store/rank_runs.hpp"
 #include "schema/packed.hpp"
 #include "schema/shard.hpp"
 #include "schema/transaction.hpp"
@@ -13,14 +14,10 @@ constexpr std::size_t kMostOfLookup = 1000;
 constexpr std::size_t kMostLanguages = 500;
 constexpr std::size_t kMostFilters = 3;
 
-RunId latest_run(Database& db) {
-  return db.value<RunId>("SELECT max(id) FROM rank_run WHERE measure = 'pagerank'").value_or(RunId());
-}
-
 ShardCounts count(Database& db, const std::vector<Lookup>& lookups, Duration time_limit) {
   const Instant end = SteadyClock::now() + time_limit;
   const auto shard = Shard::stored_in(db);
-  ShardCounts counts{shard ? shard->text() : "", static_cast<std::int64_t>(latest_run(db)),
+  ShardCounts counts{shard ? shard->text() : "", static_cast<std::int64_t>(current_run(db)),
                      TextTotals::of(db)};
   for (const Lookup& lookup : lookups) {
     if (lookup.most > kMostOfLookup) throw InputError("a lookup has a limit of {} answers", kMostOfLookup);
@@ -73,7 +70,7 @@ ShardAnswer search(Database& db, Searcher& searcher, const ShardQuery& query, Du
                         .collection = &query.collection};
   for (const auto& [kind, text] : query.filters) options.filters.push_back({kind, text});
   ShardAnswer found{searcher.search(query.text, options)};
-  const RunId run = latest_run(db);
+  const RunId run = current_run(db);
   for (const SearchResult& result : found.answer.results)
     found.likenesses.push_back(likeness_of(db, run, result.url));
   return found;
@@ -93,14 +90,8 @@ Json answer(Database& db, Searcher& searcher, const Json& request, Duration time
 }  // namespace
 
 std::string answer_front(Database& db, Searcher& searcher, std::string_view body, Duration time_limit) {
-  static constexpr int kMostLevels = 8;
-  const auto is_shallow = [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
-    if (depth > kMostLevels)
-      throw InputError("the body is nested more deeply than the limit of {} levels", kMostLevels);
-    return true;
-  };
   try {
-    return compact(answer(db, searcher, Json::parse(body, is_shallow), time_limit));
+    return compact(answer(db, searcher, parse_shallow(body, kMostShardLevels), time_limit));
   } catch (const Json::exception&) {
     throw InputError(
         "this address is for `ragno search --shards` and `ragno serve --shards`. Use /api/search");

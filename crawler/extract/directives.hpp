@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "crawler/fetch/headers.hpp"
+#include "crawler/http/headers.hpp"
 
 namespace ragno {
 

@@ -2,11 +2,11 @@
 
 #include <pugixml.hpp>
 
+#include "base/crawlable.hpp"
 #include "base/strings.hpp"
 #include "crawler/extract/charset.hpp"
-#include "crawler/fetch/http.hpp"
+#include "crawler/http/http.hpp"
 #include "crawler/limits.hpp"
-#include "crawler/policy/url_shape.hpp"
 
 namespace ragno {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "base/url.hpp"
-#include "crawler/fetch/headers.hpp"
+#include "crawler/http/headers.hpp"
 #include "crawler/problem.hpp"
 
 namespace ragno {

@@ -3,6 +3,7 @@
 #include <tsl/robin_map.h>
 #include <tsl/robin_set.h>
 
+#include "base/crawlable.hpp"
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "base/page_text.hpp"
@@ -14,7 +15,6 @@
 #include "crawler/extract/plain_text.hpp"
 #include "crawler/limits.hpp"
 #include "crawler/policy/novelty.hpp"
-#include "crawler/policy/url_shape.hpp"
 
 namespace ragno {
 namespace {
@@ -42,8 +42,8 @@ std::vector<std::string_view> gather_links(Markup& markup, const Resolver& resol
                                            Reading& reading) {
   std::vector<std::string_view> references;
   const std::size_t room = 2 * std::min(markup.links.size(), limits::kLinksOnPage);
-  tsl::robin_map<std::string_view, std::string, StringHash>
-      targets;  // Pages repeat references, with other fragments.
+  // Pages repeat references, with other fragments.
+  tsl::robin_map<std::string_view, std::string, StringHash> targets;
   tsl::robin_map<std::uint64_t, std::size_t> groups(room);
   tsl::robin_set<std::uint64_t> anchors(room);
   for (Markup::Link& link : markup.links) {

@@ -6,7 +6,7 @@
 
 #include "base/page_coder.hpp"
 #include "crawler/extract/listing.hpp"
-#include "crawler/fetch/headers.hpp"
+#include "crawler/http/headers.hpp"
 #include "crawler/policy/missing_page.hpp"
 #include "crawler/problem.hpp"
 

@@ -14,8 +14,8 @@ namespace ragno {
 struct Setting {
   BlockKind kind = BlockKind::body;
   bool in_main = false;  ///< Within `<main>` or an `<article>`, or the page's first-level heading.
-  bool in_frame =
-      false;  ///< In a page's header or what is named like a menu: there, only lines of links are navigation.
+  /// In a page's header or what is named like a menu: there, only lines of links are navigation.
+  bool in_frame = false;
   bool in_code = false;
   std::optional<std::size_t> link;  ///< Its index in `Markup::links`.
 };

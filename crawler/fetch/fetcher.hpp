@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "crawler/fetch/event_loop.hpp"
-#include "crawler/fetch/http.hpp"
+#include "crawler/http/http.hpp"
 #include "crawler/options.hpp"
 #include "crawler/policy/address_guard.hpp"
 

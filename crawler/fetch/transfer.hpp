@@ -9,7 +9,7 @@
 
 #include "base/handle.hpp"
 #include "crawler/fetch/curl_multi.hpp"
-#include "crawler/fetch/http.hpp"
+#include "crawler/http/http.hpp"
 #include "crawler/options.hpp"
 #include "crawler/policy/address_guard.hpp"
 

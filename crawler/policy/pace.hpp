@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "base/time.hpp"
-#include "crawler/fetch/http.hpp"
+#include "crawler/http/http.hpp"
 #include "crawler/options.hpp"
 
 namespace ragno {

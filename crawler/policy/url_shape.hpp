@@ -8,9 +8,6 @@
 
 namespace ragno {
 
-/// The URL as the crawl knows it: with no credentials, fragment or session id.
-Url crawlable(Url url);
-
 /// Whether one word comes again and again in the path, as relative links on a catch-all page make it.
 bool repeats_segments(const Url& url);
 

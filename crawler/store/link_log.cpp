@@ -6,7 +6,7 @@
 namespace ragno {
 
 LinkLog::LinkLog(Database& db) : db_(db) {
-  db_.run("DELETE FROM link_part WHERE NOT EXISTS (SELECT 1 FROM link WHERE id >> 19 = +part)");
+  db_.run("DELETE FROM link_part WHERE NOT EXISTS (SELECT 1 FROM link WHERE part = +link_part.part)");
 }
 
 LinkRange LinkLog::append(UrlId source, std::span<const Link> links, std::span<const UrlId> targets) {

@@ -1,7 +1,7 @@
 #include "crawler/store/recorder.hpp"
 
+#include "base/crawlable.hpp"
 #include "crawler/limits.hpp"
-#include "crawler/policy/url_shape.hpp"
 #include "schema/url_state.hpp"
 
 namespace ragno {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "base/url.hpp"
-#include "crawler/fetch/headers.hpp"
+#include "crawler/http/headers.hpp"
 #include "crawler/policy/scope.hpp"
 #include "schema/ids.hpp"
 

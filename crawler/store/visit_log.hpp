@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "crawler/fetch/http.hpp"
+#include "crawler/http/http.hpp"
 #include "crawler/options.hpp"
 #include "crawler/store/link_log.hpp"
 #include "schema/database.hpp"

@@ -1,10 +1,10 @@
 #include "crawler/warc/import.hpp"
 
+#include "base/crawlable.hpp"
 #include "base/error.hpp"
 #include "base/interrupt.hpp"
 #include "crawler/extract/worker.hpp"
 #include "crawler/limits.hpp"
-#include "crawler/policy/url_shape.hpp"
 #include "crawler/store/recorder.hpp"
 #include "crawler/warc/warc_reader.hpp"
 #include "schema/batch.hpp"

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "base/input_file.hpp"
-#include "crawler/fetch/http.hpp"
+#include "crawler/http/http.hpp"
 
 namespace ragno {
 

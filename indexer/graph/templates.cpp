@@ -6,6 +6,7 @@
 #include "base/hash.hpp"
 #include "base/lanes.hpp"
 #include "base/units.hpp"
+#include "base/url.hpp"
 #include "indexer/graph/site_template.hpp"
 #include "schema/json_array.hpp"
 #include "schema/rising.hpp"
@@ -84,7 +85,7 @@ class TemplateUpdate {
   explicit TemplateUpdate(Database& db) : db_(db) {
     for (const auto [id, url] : db.rows<UrlId, std::string_view>(
              "SELECT id, text FROM changed_url CROSS JOIN url ON id = url ORDER BY url"))
-      changed_[std::string(url.substr(0, url.find('/', url.find("//") + 2)))].push_back(id);
+      changed_[std::string(origin_of(url))].push_back(id);
     next_host_ = changed_.begin();
   }
 

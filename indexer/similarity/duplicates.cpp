@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "base/interrupt.hpp"
-#include "indexer/similarity/sketch.hpp"
+#include "indexer/text/sketch.hpp"
 #include "schema/ids.hpp"
 #include "schema/packed.hpp"
 

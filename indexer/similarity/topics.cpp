@@ -10,7 +10,7 @@
 
 #include "base/hash.hpp"
 #include "indexer/similarity/k_means.hpp"
-#include "indexer/similarity/sketch.hpp"
+#include "indexer/text/sketch.hpp"
 #include "schema/json_array.hpp"
 #include "schema/packed.hpp"
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "indexer/similarity/sketch.hpp"
 #include "indexer/text/fields.hpp"
 #include "indexer/text/lexicon.hpp"
+#include "indexer/text/sketch.hpp"
 #include "schema/stored_pages.hpp"
 
 namespace ragno {

@@ -28,6 +28,7 @@ class Pieces {
     }
     while (pending_.starts_with(kUtf8ByteOrderMark)) pending_.erase(0, kUtf8ByteOrderMark.size());
     if (contains(pending_, '\0')) throw InputError("{} is not a text file", path);
+    if (starts_with_ignoring_case(pending_, "%%MatrixMarket")) blank_out_comments();
   }
 
   std::string_view head() const { return pending_; }
@@ -52,6 +53,20 @@ class Pieces {
   }
 
  private:
+  /// An export names each page in a comment before the matrix's size. Their line ends stay, to be counted.
+  void blank_out_comments() {
+    std::string_view rest = pending_;
+    std::string head = std::string(take_line(rest)) + '\n';
+    const auto has_whole_line = [&] { return !rest.empty() && rest.find_first_of("\r\n") < rest.size() - 1; };
+    for (bool goes_on = true; goes_on; rest = pending_) {
+      for (; has_whole_line() && contains("%\r\n", rest.front()); head += '\n') take_line(rest);
+      goes_on = !has_whole_line() && rest.size() <= kLongestRow;
+      pending_ = std::string(rest);
+      goes_on = goes_on && read_more();
+    }
+    pending_.insert(0, head);
+  }
+
   bool read_more() {
     if (!wide_) return file_.append_to(pending_, kPieceBytes);
     const bool has_more = file_.append_to(wide_bytes_, kPieceBytes);

@@ -2,6 +2,7 @@
 
 // Each returns a labelled, self-contained SVG whose size does not grow with the graph.
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -12,6 +13,10 @@
 #include "ranker/structure/bow_tie.hpp"
 
 namespace ragno {
+
+enum class Plot : std::uint8_t { bowtie, degrees, spy, convergence, ranks };
+inline constexpr std::array<std::string_view, 5> kPlotNames{"bowtie", "degrees", "spy", "convergence",
+                                                            "ranks"};
 
 /// The link matrix: a mark for each link on a small graph, and shades of density on a large one.
 std::string plot_spy(const NamedGraph& named);

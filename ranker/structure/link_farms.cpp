@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ranker/measure.hpp"
+#include "ranker/solve/measure.hpp"
 
 namespace ragno {
 namespace {

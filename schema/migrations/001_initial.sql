@@ -140,19 +140,21 @@ CREATE TABLE link (
   templated  INTEGER NOT NULL,  -- Set by the indexer: all its blocks are template, so it is navigation too.
   blocks     BLOB NOT NULL,     -- Those of the source's text that hold them, as in schema/rising.hpp.
   anchors    TEXT NOT NULL,     -- JSON: the distinct texts of these links.
-  context    TEXT NOT NULL      -- The words around them.
+  context    TEXT NOT NULL,     -- The words around them.
+  part       INTEGER AS (id >> 19)
 );
 
 -- A partitioned B-tree (Graefe, 2003). New links go into the last part alone, so a commit rewrites no more
--- of the index in a large crawl than in a small one. A lookup asks each part.
-CREATE INDEX link_by_target ON link (id >> 19, target);
+-- of the index in a large crawl than in a small one. A lookup asks each part. The part is a column because
+-- SQLite 3.40 loses rows when it puts a Bloom filter before an index on an expression.
+CREATE INDEX link_by_target ON link (part, target);
 CREATE TABLE link_part (part INTEGER PRIMARY KEY);
 
 -- The ways to find links by their source, and by their target. Without its plus, SQLite would scan the index.
 CREATE VIEW link_from AS
 SELECT link.id, visit.url AS source, target, nofollow, navigation, templated, blocks, anchors
 FROM visit CROSS JOIN link ON link.id BETWEEN first_link AND last_link;
-CREATE VIEW link_to AS SELECT link.* FROM link_part CROSS JOIN link INDEXED BY link_by_target ON id >> 19 = +part;
+CREATE VIEW link_to AS SELECT link.* FROM link_part CROSS JOIN link INDEXED BY link_by_target ON link.part = +link_part.part;
 
 -- Typical sizes, from which SQLite learns to answer a query on the `links` view part by part.
 ANALYZE sqlite_schema;
@@ -371,7 +373,7 @@ CREATE VIEW links AS
 SELECT source.text AS source, target.text AS target, anchor.value AS anchor, link.nofollow,
        link.navigation OR link.templated AS navigation
 FROM link
-JOIN link_part ON link.id >> 19 = +part
+JOIN link_part ON link.part = +link_part.part
 JOIN visit ON visit.url = link.source AND link.id BETWEEN first_link AND last_link
 JOIN url AS source ON source.id = link.source AND source.state = 'ok'
 JOIN url AS target ON target.id = link.target

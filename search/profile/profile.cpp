@@ -3,10 +3,11 @@
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "base/utf8.hpp"
-#include "ranker/stored_ranks.hpp"
+#include "ranker/store/crawl_graph.hpp"
+#include "ranker/store/rank_runs.hpp"
 #include "schema/packed.hpp"
 #include "schema/transaction.hpp"
-#include "search/suggest/thesaurus_files.hpp"
+#include "search/thesaurus/thesaurus_files.hpp"
 
 namespace ragno {
 namespace {

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "indexer/text/tokens.hpp"
-#include "indexer/words/folding.hpp"
 
 namespace ragno {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "search/query/dictionary.hpp"
 #include "search/query/query.hpp"
-#include "search/suggest/thesaurus.hpp"
+#include "search/thesaurus/thesaurus.hpp"
 
 namespace ragno {
 

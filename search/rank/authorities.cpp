@@ -3,7 +3,7 @@
 #include "ranker/graph/build.hpp"
 #include "ranker/solve/hits.hpp"
 #include "schema/json_array.hpp"
-#include "search/query/node_sets.hpp"
+#include "search/rank/node_sets.hpp"
 #include "search/rank/ranking.hpp"
 
 namespace ragno {

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "schema/packed.hpp"
-#include "search/query/node_sets.hpp"
+#include "search/rank/node_sets.hpp"
 #include "search/rank/ranking.hpp"
 
 namespace ragno {

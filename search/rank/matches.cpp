@@ -1,6 +1,6 @@
 #include <unordered_map>
 
-#include "search/query/node_sets.hpp"
+#include "search/rank/node_sets.hpp"
 #include "search/rank/ranking.hpp"
 #include "search/rank/shortlist.hpp"
 

@@ -10,8 +10,8 @@ namespace ragno {
 
 /// The parts of a score add up to it.
 struct ScorePart {
-  std::string
-      name;  ///< "word", "proximity", "exact name", "pagerank", "profile", "spam", or an order's name.
+  /// "word", "proximity", "exact name", "pagerank", "profile", "spam", or an order's name.
+  std::string name;
   std::string detail;
   double value;
 };

@@ -2,6 +2,7 @@
 #include "api/json.hpp"
 #include "schema/transaction.hpp"
 #include "server/handlers/parameters.hpp"
+#include "server/handlers/searching.hpp"
 
 namespace ragno {
 namespace {
@@ -25,11 +26,7 @@ std::vector<Url> seeds_in(const http::Request& request) {
     }
   }
   if (!is_json) return seeds;
-  const auto is_shallow = [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
-    if (depth > 2) throw Refusal(400, "the body is nested more deeply than the limit of 2 levels");
-    return true;
-  };
-  const Json object = Json::parse(body, is_shallow, false);
+  const Json object = parse_shallow(body, 2);
   if (!object.is_object()) throw Refusal(400, "the body is not valid JSON");
   for (const auto& [key, value] : object.items()) {
     for (const Json& url : value.is_array() ? value : Json::array({value})) {

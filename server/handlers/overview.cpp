@@ -13,8 +13,6 @@ namespace {
 
 constexpr std::size_t kRows = 10;
 
-enum class Plot : std::uint8_t { bowtie, degrees, spy, convergence, ranks };
-constexpr std::array<std::string_view, 5> kPlotNames{"bowtie", "degrees", "spy", "convergence", "ranks"};
 constexpr std::array<std::string_view, 5> kPlotCaptions{
     "The bow-tie: which pages can reach which", "How many links pages have", "Which pages link to which",
     "How quickly PageRank settles", "The highest ranks"};
@@ -114,23 +112,6 @@ void add_ranks(Json& view, Desk& desk) {
     view["plots"].push_back({{"kind", kPlotNames[i]}, {"caption", kPlotCaptions[i]}});
 }
 
-std::string draw(Database& db, Plot plot, const RankRun& run) {
-  if (plot == Plot::ranks) {
-    std::vector<std::pair<std::string, double>> bars;
-    for (const RankedPage& page : top_pages(db, run, 20, 0)) bars.emplace_back(page.url, page.score);
-    return plot_ranks(bars, run.measure, run.nodes);
-  }
-  const NamedGraph named = CrawlGraph::load(db).named;
-  const Graph& graph = named.graph;
-  if (plot == Plot::spy) return plot_spy(named);
-  if (plot == Plot::degrees) return plot_degrees(graph);
-  if (plot == Plot::bowtie) return plot_bow_tie(bow_tie(BothWays(graph), strong_components(graph)));
-  const auto solved = [&](Method method) {
-    return compute(Measure::pagerank, {graph}, {}, {.method = method});
-  };
-  return plot_convergence({solved(Method::gauss_seidel), solved(Method::power)}, graph);
-}
-
 }  // namespace
 
 http::Response overview_page(const Call& call) {
@@ -167,16 +148,6 @@ http::Response report_page(const Call& call) {
                     {"findings", json_array(report.findings, describe)}});
 }
 
-http::Response plot_picture(const Call& call) {
-  const std::size_t kind = choice_in(call.request.query, "kind", kPlotNames);
-  Database& db = call.desk.db();
-  const auto runs = latest_runs(db, Measure::pagerank, 1);
-  if (runs.empty()) throw http::Refusal(503, "the pages are not ranked yet");
-  return {200, "image/svg+xml",
-          call.desk.cached(std::string(kPlotNames[kind]), static_cast<std::int64_t>(runs[0].id),
-                           [&] { return draw(db, static_cast<Plot>(kind), runs[0]); })};
-}
-
 http::Response overview_action(const Call& call) {
   const auto form = http::Fields::of_form(call.request.body);
   if (form["action"] == "rank") {
@@ -186,15 +157,6 @@ http::Response overview_action(const Call& call) {
                                                               : std::vector{Url::from_user(form["url"])}));
   }
   return http::redirect_to("/overview");
-}
-
-http::Response sign_in_or_out(const Call& call) {
-  const auto form = http::Fields::of_form(call.request.body);
-  const bool signs_in = form.has("token");
-  http::Response response = http::redirect_to(signs_in ? "/overview" : "/");
-  response.headers.list.emplace_back(
-      "Set-Cookie", signs_in ? call.access.sign_in(form["token"]) : call.access.sign_out(call.request));
-  return response;
 }
 
 }  // namespace ragno

@@ -2,6 +2,7 @@
 #include "base/units.hpp"
 #include "indexer/words/language.hpp"
 #include "server/handlers/parameters.hpp"
+#include "server/handlers/searching.hpp"
 #include "server/html.hpp"
 
 namespace ragno {

@@ -6,6 +6,7 @@
 #include "indexer/words/language.hpp"
 #include "reports/status.hpp"
 #include "server/handlers/parameters.hpp"
+#include "server/handlers/searching.hpp"
 #include "server/html.hpp"
 
 namespace ragno {

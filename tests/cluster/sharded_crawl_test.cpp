@@ -151,6 +151,34 @@ TEST(ShardedCrawl, WrongShardsAreRefusedAndTheCrawlGoesOn) {
   expect_failure(stray({}), 2, "are not of one crawl");
 }
 
+TEST(ShardedCrawl, ShardsThatStopAtALimitCarryOnTogether) {
+  const Nats nats;
+  SmallWeb web(7, 12, 4);
+  Shards shards(nats, web.start(), 3);
+  shards.crawl({"--max-pages", "5"});
+  EXPECT_THAT(shards.sql("SELECT count(*) FROM pages WHERE state = 'ok'"),
+              testing::Each(testing::AnyOf("0", "5")));
+  web.slow_down(Duration(200));
+  for (int shard = 0; shard < 3; ++shard)
+    expect_failure(run(shards.crawl_command(shard) + Strings{"--max-time", "700ms"}), 0,
+                   "the other shards wait");
+  web.slow_down({});
+  shards.crawl();
+  shards.run_whole();
+  shards.expect_as_whole();
+}
+
+TEST(ShardedCrawl, AShardThatMissedTheEndJoinsTheNextCrawl) {
+  const Nats nats;
+  const SmallWeb web(8, 6, 2);
+  Shards shards(nats, web.start(), 2);
+  shards.crawl();
+  // As if it had been killed with the last round's votes in.
+  Database(shards.path_of(0)).execute(R"(UPDATE fact SET value = value - 1 WHERE name = 'round';
+      INSERT INTO vote SELECT value, shard, 4, 0, 1 FROM fact, peer WHERE name = 'round')");
+  shards.crawl({"--refresh"});
+}
+
 TEST(Broker, OneThatCannotBeUsedGetsAClearMessage) {
   const MockSite site({{"/", page("a")}});
   Nats nats(Strings{});

@@ -1,3 +1,4 @@
+#include "base/crawlable.hpp"
 #include "crawler/policy/address_guard.hpp"
 #include "crawler/policy/pace.hpp"
 #include "crawler/policy/revisit.hpp"

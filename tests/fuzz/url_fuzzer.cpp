@@ -1,5 +1,5 @@
+#include "base/crawlable.hpp"
 #include "base/strings.hpp"
-#include "crawler/policy/url_shape.hpp"
 #include "tests/fuzz/fuzzing.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -83,6 +83,13 @@ TEST(GraphFile, MatrixMarket) {
       9U);
 }
 
+TEST(GraphFile, AMatrixMayHaveMegabytesOfComments) {
+  std::string head = "%%MatrixMarket matrix coordinate pattern general\r\n";
+  for (int i = 0; i < 200'000; ++i) head += "% 1 http://127.0.0.1/a/page\r\n";
+  EXPECT_EQ(read(head + "2 2 1\r\n1 2\r\n"), "1>2 ");
+  EXPECT_THAT(read(head + "2 2 1\r\n1 3\r\n"), HasSubstr("line 200003"));
+}
+
 TEST(GraphFile, RefusalsNameTheLineAndTheCause) {
   const std::string head = "%%MatrixMarket matrix coordinate pattern general\n";
   EXPECT_THAT(read("a b\r\n\r\nlonely\r\nb a\r\n"), HasSubstr("line 3: a link needs a source and a target"));

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
-#include "ranker/measure.hpp"
+#include "ranker/solve/measure.hpp"
 #include "ranker/threads.hpp"
 #include "tests/ranker/graphs.hpp"
 #include "tests/support/files.hpp"

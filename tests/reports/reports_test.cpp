@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ranker/files/graph_file.hpp"
+#include "ranker/store/crawl_graph.hpp"
 #include "reports/exports.hpp"
 #include "reports/integrity.hpp"
 #include "reports/page_facts.hpp"

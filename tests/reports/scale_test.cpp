@@ -98,5 +98,18 @@ TEST(LargeCrawl, LinksAreFoundInEveryPartOfTheirIndex) {
   EXPECT_THAT(check_integrity(db), IsEmpty());
 }
 
+TEST(LargeCrawl, LinksAreFoundWhateverThePlannerKnows) {
+  MockSite site;
+  grow_tree(site, 60);
+  TestCrawl crawl(site);
+  Database& db = crawl.run().db;
+  for (const char* step : {"SELECT 1", "ANALYZE"}) {
+    db.execute(step);
+    EXPECT_EQ(crawl.sql("SELECT target FROM links WHERE NOT nofollow ORDER BY 1").size(), 59U);
+    EXPECT_EQ(db.count("SELECT count(*) FROM url CROSS JOIN link_to ON target = url.id WHERE NOT nofollow"),
+              59U);
+  }
+}
+
 }  // namespace
 }  // namespace ragno::test

@@ -6,7 +6,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "base/descriptor.hpp"
-#include "crawler/fetch/headers.hpp"
+#include "crawler/http/headers.hpp"
 
 namespace ragno::test {
 

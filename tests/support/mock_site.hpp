@@ -9,7 +9,7 @@
 
 #include "base/descriptor.hpp"
 #include "base/time.hpp"
-#include "crawler/fetch/headers.hpp"
+#include "crawler/http/headers.hpp"
 
 namespace ragno::test {
 

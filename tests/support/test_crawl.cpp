@@ -2,7 +2,8 @@
 
 #include "crawler/extract/worker.hpp"
 #include "indexer/index.hpp"
-#include "ranker/stored_ranks.hpp"
+#include "ranker/store/crawl_graph.hpp"
+#include "ranker/store/rank_runs.hpp"
 
 namespace ragno::test {
 namespace {

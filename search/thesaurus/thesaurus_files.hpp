@@ -1,6 +1,6 @@
 #pragma once
 
-#include "search/suggest/thesaurus.hpp"
+#include "search/thesaurus/thesaurus.hpp"
 
 namespace ragno {
 

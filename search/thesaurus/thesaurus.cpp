@@ -1,4 +1,4 @@
-#include "search/suggest/thesaurus.hpp"
+#include "search/thesaurus/thesaurus.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -6,7 +6,7 @@
 
 #include "indexer/words/folding.hpp"
 #include "indexer/words/stemmer.hpp"
-#include "search/suggest/thesaurus_files.hpp"
+#include "search/thesaurus/thesaurus_files.hpp"
 
 namespace ragno {
 namespace {

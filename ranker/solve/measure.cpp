@@ -1,4 +1,4 @@
-#include "ranker/measure.hpp"
+#include "ranker/solve/measure.hpp"
 
 #include <algorithm>
 #include <cmath>

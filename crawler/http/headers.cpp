@@ -1,4 +1,4 @@
-#include "crawler/fetch/headers.hpp"
+#include "crawler/http/headers.hpp"
 
 #include "base/strings.hpp"
 

@@ -1,4 +1,4 @@
-#include "search/query/node_sets.hpp"
+#include "search/rank/node_sets.hpp"
 
 #include "base/url.hpp"
 #include "indexer/similarity/topics.hpp"

@@ -7,7 +7,7 @@
 
 #include "base/time.hpp"
 #include "base/url.hpp"
-#include "crawler/fetch/headers.hpp"
+#include "crawler/http/headers.hpp"
 #include "crawler/problem.hpp"
 
 namespace ragno {

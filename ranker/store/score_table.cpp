@@ -1,4 +1,4 @@
-#include "ranker/score_table.hpp"
+#include "ranker/store/score_table.hpp"
 
 #include <charconv>
 

@@ -1,4 +1,4 @@
-#include "ranker/stored_ranks.hpp"
+#include "ranker/store/crawl_graph.hpp"
 
 #include "base/error.hpp"
 #include "schema/json_array.hpp"
@@ -86,21 +86,6 @@ Scores CrawlGraph::seed_shares(Database& db) const {
   return normalise(shares) ? shares : Scores();
 }
 
-void write_run(Database& db, const RankRun& run, std::span<const Place> places,
-               std::span<const UrlId> order) {
-  for (const RunId old : db.list<RunId>(
-           "SELECT id FROM rank_run WHERE measure = ? ORDER BY id DESC LIMIT 1 OFFSET 1", run.measure)) {
-    delete_scores(db, old);
-  }
-  const RunSettings& settings = run.settings;
-  const auto id =
-      db.insert<RunId>("INSERT INTO rank_run VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                       run.id, run.measure, settings.flags, settings.damping, settings.navigation_weight,
-                       settings.follows_links, run.method, run.graph_version, run.nodes, run.edges,
-                       run.iterations, run.error_bound, run.seconds, run.finished_at);
-  write_scores(db, id, places, order);
-}
-
 void store_run(Database& db, const RankRun& run, const CrawlGraph& crawl, const Scores& scores,
                const std::vector<Node>& order, const std::optional<std::vector<FarmPage>>& farms) {
   std::vector<Place> places(crawl.node_of.size());
@@ -119,32 +104,6 @@ void store_run(Database& db, const RankRun& run, const CrawlGraph& crawl, const 
       db.run("INSERT INTO farm_page VALUES (?, ?, ?)", crawl.ids[node], crawl.ids[target], mass);
   }
   transaction.commit();
-}
-
-std::vector<RankRun> latest_runs(Database& db, Measure measure, std::size_t most) {
-  std::vector<RankRun> runs;
-  for (auto [id, name, flags, damping, weight, follows_links, method, version, nodes, edges, iterations,
-             bound, seconds, time] :
-       db.rows<RunId, std::string, std::string, double, double, bool, std::string, std::int64_t, std::size_t,
-               std::size_t, std::size_t, std::optional<double>, double, Timestamp>(
-           "SELECT * FROM rank_run WHERE measure = ? ORDER BY id DESC LIMIT ?", name_of(measure), most)) {
-    runs.push_back({id,
-                    std::move(name),
-                    {std::move(flags), damping, weight, follows_links},
-                    std::move(method),
-                    version,
-                    nodes,
-                    edges,
-                    iterations,
-                    bound,
-                    seconds,
-                    time});
-  }
-  return runs;
-}
-
-bool is_outdated(Database& db, const RankRun& run) {
-  return db.recall<std::int64_t>("graph_version") != run.graph_version;
 }
 
 }  // namespace ragno

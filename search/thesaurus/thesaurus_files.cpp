@@ -1,4 +1,4 @@
-#include "search/suggest/thesaurus_files.hpp"
+#include "search/thesaurus/thesaurus_files.hpp"
 
 #include <filesystem>
 

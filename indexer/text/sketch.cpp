@@ -1,4 +1,4 @@
-#include "indexer/similarity/sketch.hpp"
+#include "indexer/text/sketch.hpp"
 
 #include <algorithm>
 #include <limits>

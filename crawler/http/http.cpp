@@ -1,4 +1,4 @@
-#include "crawler/fetch/http.hpp"
+#include "crawler/http/http.hpp"
 
 #include <curl/curl.h>
 
