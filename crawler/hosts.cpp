@@ -103,7 +103,8 @@ void Hosts::on_finish(Host& host, Instant started, const Response& response, boo
   if (!pause) return;
   pace.pause_until(SteadyClock::now() + *pause);
   host.last_trouble = Problem("it asked for a pause until " + format_timestamp(now() + *pause));
-  db_.run("UPDATE host SET not_before = max(coalesce(not_before, 0), ?) WHERE id = ?", now() + *pause, host.id);
+  db_.run("UPDATE host SET not_before = max(coalesce(not_before, 0), ?) WHERE id = ?", now() + *pause,
+          host.id);
 }
 
 void Hosts::set_turn(Host& host, std::optional<Instant> turn) {

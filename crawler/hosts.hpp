@@ -81,7 +81,7 @@ class Hosts {
   PaceOptions pace_;
   Timestamp trusted_from_;
   std::size_t room_;
-  StringMap<Server> servers_;  ///< Each outlasts its hosts for as long as its pace matters.
+  StringMap<Server> servers_;                 ///< Each outlasts its hosts for as long as its pace matters.
   std::unordered_map<HostId, Problem> down_;  ///< Those that were put away.
   std::unordered_map<HostId, Host> hosts_;
   std::set<std::pair<Instant, HostId>> agenda_;

@@ -8,7 +8,8 @@ namespace ragno {
 
 /// A page in which each stretch of plain text, and each plain attribute value, is one private-use character.
 /// Gumbo sends every character through its whole machine, so it parses this in half the time, and the
-/// tree gives the same text and links. Only what no state of the HTML tokenizer gives a meaning to is shortened.
+/// tree gives the same text and links. Only what no state of the HTML tokenizer gives a meaning to is
+/// shortened.
 class Abridgement {
  public:
   /// `html` is valid UTF-8, and must outlive this object.

@@ -1,5 +1,7 @@
 #include "ranker/store/crawl_graph.hpp"
 
+#include <future>
+
 #include "base/error.hpp"
 #include "schema/json_array.hpp"
 #include "schema/shard.hpp"
@@ -15,6 +17,56 @@ Node node_at(const CrawlGraph& crawl, UrlId id) {
   return index < crawl.node_of.size() ? crawl.node_of[index] : CrawlGraph::kNoNode;
 }
 
+/// Numbers the nodes that are marked, in the order of their URLs. Rows of `url` never go, so any connection
+/// will do.
+void name_nodes(Connection db, CrawlGraph& crawl) {
+  for (const auto [id, url] : db.rows<UrlId, std::string_view>("SELECT id, text FROM url ORDER BY text")) {
+    if (node_at(crawl, id) == CrawlGraph::kNoNode) continue;
+    crawl.node_of[static_cast<std::size_t>(id)] = crawl.named.names.size();
+    crawl.named.names.add_text(url);
+    crawl.ids.push_back(id);
+  }
+}
+
+/// Between ids, and not yet between nodes.
+RawLinks read_edges(Database& db) {
+  RawLinks links;
+  for (const auto [source, content, navigation] :
+       db.rows<Node, std::string_view, std::string_view>("SELECT * FROM adjacency")) {
+    if (links.empty() || links.back().size() >= kLinksInPiece)
+      links.emplace_back().reserve(kLinksInPiece + (kLinksInPiece / 8));
+    for_each_number<Node>(content, [&](Node target) { links.back().emplace_back(source, target, false); });
+    for_each_number<Node>(navigation, [&](Node target) { links.back().emplace_back(source, target, true); });
+  }
+  return links;
+}
+
+/// Returns false if some link's end is no node.
+bool renumber(RawLinks& links, const CrawlGraph& crawl) {
+  bool is_sound = true;
+#pragma omp parallel for schedule(dynamic) reduction(&& : is_sound) if (links.size() > 1)
+  for (auto& piece : links) {
+    for (RawLink& link : piece) {
+      const Node source = node_at(crawl, UrlId{link.source()});
+      const Node target = node_at(crawl, UrlId{link.target});
+      is_sound = is_sound && source != CrawlGraph::kNoNode && target != CrawlGraph::kNoNode;
+      link = RawLink(source, target, link.is_navigation());
+    }
+  }
+  return is_sound;
+}
+
+void add_self_links(Database& db, const CrawlGraph& crawl, std::vector<RawLink>& links) {
+  for (
+      const auto [id, navigation] : db.rows<UrlId, bool>(
+          R"(SELECT coalesce(a.node, source), navigation OR templated FROM link JOIN url ON url.id = source AND state = 'ok'
+              LEFT JOIN merged_url AS a ON a.url = source LEFT JOIN merged_url AS b ON b.url = target
+              WHERE NOT nofollow AND coalesce(a.node, source) = coalesce(b.node, target))")) {
+    if (const Node node = node_at(crawl, id); node != CrawlGraph::kNoNode)
+      links.emplace_back(node, node, navigation);
+  }
+}
+
 }  // namespace
 
 CrawlGraph CrawlGraph::load(Database& db, const BuildOptions& options) {
@@ -25,42 +77,19 @@ CrawlGraph CrawlGraph::load(Database& db, const BuildOptions& options) {
   if (!db.recall<std::size_t>("nodes"))
     throw Error("{} has no index yet. Run `ragno index` first", db.path());
   CrawlGraph crawl{.version = db.recall<std::int64_t>("graph_version").value_or(0)};
-  crawl.node_of.assign(db.count("SELECT max(id) FROM node") + 1, kNoNode);
+  const std::size_t last = db.count("SELECT max(id) FROM node");
+  if (last == 0) throw Error("{} holds no page. Crawl with `ragno run URL`", db.path());
+  if (last >= kNoNode / 2)
+    throw Error("{} is past the limit of {} URLs for one database", db.path(), kNoNode / 2);
+  crawl.node_of.assign(last + 1, kNoNode);
   for (const auto [id] : db.rows<std::size_t>("SELECT id FROM node")) crawl.node_of[id] = 0;
-  for (const auto [id, url] : db.rows<UrlId, std::string_view>("SELECT id, text FROM url ORDER BY text")) {
-    if (node_at(crawl, id) == kNoNode) continue;
-    crawl.node_of[static_cast<std::size_t>(id)] = crawl.named.names.size();
-    crawl.named.names.add_text(url);
-    crawl.ids.push_back(id);
-  }
-  if (crawl.ids.empty()) throw Error("{} holds no page. Crawl with `ragno run URL`", db.path());
 
-  RawLinks links(1);
-  for (const auto [id, content, navigation] :
-       db.rows<UrlId, std::string_view, std::string_view>("SELECT * FROM adjacency")) {
-    if (links.back().size() >= kLinksInPiece) links.emplace_back();
-    const Node source = node_at(crawl, id);
-    const auto add = [&](std::string_view targets, bool is_navigation) {
-      for_each_id(targets, [&](UrlId target_id) {
-        const Node target = node_at(crawl, target_id);
-        if (source == kNoNode || target == kNoNode)
-          throw Error("the web graph in {} is damaged. Run `ragno index --rebuild`", db.path());
-        links.back().emplace_back(source, target, is_navigation);
-      });
-    };
-    add(content, false);
-    add(navigation, true);
-  }
-  if (options.keep_self_links) {
-    for (
-        const auto [id, navigation] : db.rows<UrlId, bool>(
-            R"(SELECT coalesce(a.node, source), navigation OR templated FROM link JOIN url ON url.id = source AND state = 'ok'
-                LEFT JOIN merged_url AS a ON a.url = source LEFT JOIN merged_url AS b ON b.url = target
-                WHERE NOT nofollow AND coalesce(a.node, source) = coalesce(b.node, target))")) {
-      if (const Node node = node_at(crawl, id); node != kNoNode)
-        links.back().emplace_back(node, node, navigation);
-    }
-  }
+  auto naming = std::async(std::launch::async, [&] { name_nodes(Connection(db.path(), false), crawl); });
+  RawLinks links = read_edges(db);
+  naming.get();
+  if (!renumber(links, crawl))
+    throw Error("the web graph in {} is damaged. Run `ragno index --rebuild`", db.path());
+  if (options.keep_self_links) add_self_links(db, crawl, links.emplace_back());
   crawl.named.graph = build_graph(crawl.named.names.size(), std::move(links), options);
   return crawl;
 }

@@ -67,13 +67,15 @@ std::vector<Node> boosters_of(const Graph& graph, Node target) {
 std::vector<FarmPage> find_link_farms(const Graph& graph, const Scores& trusted) {
   if (trusted.empty()) return {};
   std::vector<Node> shaped;
+#pragma omp parallel for schedule(dynamic, 4096) if (graph.edges() > 100'000)
   for (Node node = 0; node < graph.nodes(); ++node) {
-    if (graph.sources_of(node).size() >= kLeastBoosters && !boosters_of(graph, node).empty())
-      shaped.push_back(node);
+    if (graph.sources_of(node).size() < kLeastBoosters || boosters_of(graph, node).empty()) continue;
+#pragma omp critical
+    shaped.push_back(node);
   }
   if (shaped.empty()) return {};
-  std::ranges::stable_sort(shaped, std::greater(), [&](Node node) {
-    return std::pair(graph.sources_of(node).size(), ~graph.out_degree[node]);
+  std::ranges::sort(shaped, std::greater(), [&](Node node) {
+    return std::tuple(graph.sources_of(node).size(), ~graph.out_degree[node], ~node);
   });
 
   const Scores mass = compute(Measure::spam_mass, {graph}, trusted, {.tolerance = 1e-6}).scores;
