@@ -49,7 +49,7 @@ TEST_F(TwoSections, AChosenResultRises) {
 
 TEST_F(TwoSections, TheExtensionGivesTheCommandsResultsInTheSqliteShell) {
   const auto shell = [&](const std::string& sql) {
-    return run({"env", "LD_PRELOAD=" SANITIZER_LIBRARY, "sqlite3", "-json", db,
+    return run({"env", std::string("LD_PRELOAD=") + SANITIZER_LIBRARY, "sqlite3", "-json", db,
                 std::string(".load ") + RAGNO_EXTENSION, sql});
   };
   const auto rows =
