@@ -6,10 +6,12 @@
 #include <filesystem>
 #include <map>
 #include <numeric>
+#include <thread>
 
 #include <fmt/format.h>
 #include <xapian.h>
 
+#include "base/lanes.hpp"
 #include "base/units.hpp"
 #include "bench/excerpts.hpp"
 #include "bench/web.hpp"
@@ -24,14 +26,14 @@ constexpr std::array<std::string_view, 4> kKinds{"rare word", "common word", "se
 
 using Texts = std::function<PageText(std::size_t)>;
 
-/// Stems with positions, as Ragno has them; titles count three times; compacted.
-void build_xapian(const Texts& texts, std::size_t pages, const std::string& folder) {
-  ::setenv("XAPIAN_FLUSH_THRESHOLD", "100000", 0);
-  Xapian::WritableDatabase db(folder + ".draft", Xapian::DB_CREATE_OR_OVERWRITE);
+/// Stems with positions, as Ragno has them; titles count three times.
+void build_xapian_part(const Texts& texts, std::size_t first, std::size_t end, const std::string& folder) {
+  Xapian::WritableDatabase db(folder,
+                              Xapian::DB_CREATE_OR_OVERWRITE | Xapian::DB_NO_SYNC | Xapian::DB_NO_TERMLIST);
   Xapian::TermGenerator terms;
   terms.set_stemmer(Xapian::Stem("en"));
   terms.set_stemming_strategy(Xapian::TermGenerator::STEM_ALL);
-  for (std::size_t number = 0; number < pages; ++number) {
+  for (std::size_t number = first; number < end; ++number) {
     const auto [title, body] = texts(number);
     Xapian::Document document;
     terms.set_document(document);
@@ -42,8 +44,25 @@ void build_xapian(const Texts& texts, std::size_t pages, const std::string& fold
     db.add_document(document);
   }
   db.commit();
-  db.compact(folder);
-  std::filesystem::remove_all(folder + ".draft");
+}
+
+/// Xapian slows down as a database grows, so it is built in parts, which are compacted into one.
+void build_xapian(const Texts& texts, std::size_t pages, const std::string& folder) {
+  constexpr std::size_t kPagesInPart = 10'000;
+  const std::string drafts = folder + ".parts/";
+  std::filesystem::create_directories(drafts);
+  Xapian::Database all;
+  std::size_t next = 0;
+  work_in_lanes(
+      std::thread::hardware_concurrency(),
+      [&] { return next < pages ? std::optional(std::exchange(next, next + kPagesInPart)) : std::nullopt; },
+      [&](std::size_t first, std::size_t /*lane*/) {
+        build_xapian_part(texts, first, std::min(pages, first + kPagesInPart),
+                          drafts + std::to_string(first));
+      },
+      [&](std::size_t first) { all.add_database(Xapian::Database(drafts + std::to_string(first))); });
+  all.compact(folder);
+  std::filesystem::remove_all(drafts);
 }
 
 void build_ragno(const Excerpts& excerpts, std::size_t pages, const std::string& file) {

@@ -64,4 +64,14 @@ std::vector<Move> top_movers(Database& db, const RankRun& before, const RankRun&
   return moves;
 }
 
+HostTotals totals_by_host(Database& db, const RankRun& run, Measure measure) {
+  const std::vector<Place> places = places_in(db, run.id);
+  HostTotals totals(measure);
+  for (const auto [id, url] :
+       db.rows<std::size_t, std::string_view>("SELECT id, text FROM url ORDER BY text")) {
+    if (id < places.size() && places[id].position != 0) totals.add(url, places[id].score);
+  }
+  return totals;
+}
+
 }  // namespace ragno

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "ranker/by_host.hpp"
 #include "ranker/store/rank_runs.hpp"
 
 namespace ragno {
@@ -32,5 +33,7 @@ std::vector<std::string> top_of_topic(Database& db, int topic, std::size_t most)
 
 /// The pages whose scores changed most between two runs, leaving out what their error bounds could explain.
 std::vector<Move> top_movers(Database& db, const RankRun& before, const RankRun& after, std::size_t most);
+
+HostTotals totals_by_host(Database& db, const RankRun& run, Measure measure);
 
 }  // namespace ragno

@@ -3,7 +3,7 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 # Tests gain nothing from optimisation, and build twice as fast without it.
-add_compile_options($<$<CONFIG:Release>:-O0> -Wno-conversion)
+add_compile_options(-O0 -Wno-conversion)
 
 add_library(test_support OBJECT support/main.cpp support/files.cpp)
 target_link_libraries(test_support PUBLIC ragno::base GTest::gmock rapidcheck nlohmann_json::nlohmann_json)

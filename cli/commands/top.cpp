@@ -43,9 +43,7 @@ class TopCommand final : public Command {
                                    : "Since the run of " + format_timestamp(runs[1].finished_at));
       show("movers", json_of(moves), table_of(moves));
     } else if (by_host_) {
-      HostTotals totals(measure_);
-      for (const RankedPage& page : top_pages(db, runs[0], kAllRows, 0)) totals.add(page.url, page.score);
-      auto hosts = totals.best(top_);
+      auto hosts = totals_by_host(db, runs[0], measure_).best(top_);
       std::erase_if(hosts, [this](const HostScore& host) { return host.score < least_score_; });
       show("hosts", json_of(hosts), table_of(hosts, measure_));
     } else {

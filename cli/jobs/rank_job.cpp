@@ -7,6 +7,7 @@
 #include "indexer/index.hpp"
 #include "ranker/files/graph_file.hpp"
 #include "ranker/files/node_weights.hpp"
+#include "ranker/solve/direct.hpp"
 #include "ranker/store/crawl_graph.hpp"
 #include "schema/job_log.hpp"
 
@@ -133,6 +134,11 @@ RunSettings RankJob::settings(const BuildOptions& build) const {
 
 void RankJob::rank_crawl(Context& context, Database& db, const BuildOptions& build, const Show& show) const {
   Console& console = context.console;
+  // Otherwise only a part of the graph may be eliminated.
+  const bool takes_all_nodes = damping_ < 1 && solve_options.sinks != Sinks::remove;
+  if (solve_options.method == Method::direct && takes_all_nodes &&
+      (measure == Measure::pagerank || needs_trust(measure)))
+    require_direct_size(db.recall<std::size_t>("nodes").value_or(0));
   run_job(db, "rank", [&] {
     const Stopwatch clock;
     CrawlGraph crawl = CrawlGraph::load(db, build);

@@ -41,11 +41,14 @@ DirectSolution solve_with(auto& factors, const Walk& walk) {
 
 }  // namespace
 
+void require_direct_size(std::size_t nodes) {
+  if (nodes <= kDirectLimit) return;
+  throw InputError("--method direct has a limit of {} pages, and this graph has {}. Use --method auto",
+                   format_count(kDirectLimit), format_count(nodes));
+}
+
 DirectSolution solve_directly(const Walk& walk) {
-  if (walk.graph.nodes() > kDirectLimit) {
-    throw InputError("--method direct has a limit of {} pages, and this graph has {}. Use --method auto",
-                     format_count(kDirectLimit), format_count(walk.graph.nodes()));
-  }
+  require_direct_size(walk.graph.nodes());
   Eigen::MatrixXd matrix = system_of(walk);
   const Eigen::PartialPivLU<Eigen::Ref<Eigen::MatrixXd>> factors(matrix);  // In place.
   return solve_with(factors, walk);

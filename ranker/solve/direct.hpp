@@ -7,6 +7,9 @@ namespace ragno {
 /// Elimination fills a web graph's matrix in, so it is held dense: 200 MB at this many pages.
 inline constexpr Node kDirectLimit = 5000;
 
+/// Throws InputError past it.
+void require_direct_size(std::size_t nodes);
+
 struct DirectSolution {
   Scores scores;
   Scores steps_to_jump;  ///< From each page: how long the surfer follows links, on average.
