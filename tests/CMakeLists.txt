@@ -36,10 +36,11 @@ ragno_tests(reports test_sites)
 ragno_tests(server test_sites pugixml::pugixml)
 ragno_tests(cli test_sites)
 add_dependencies(cli_tests ragno ragno_sqlite)
-# A program that loads a sanitised extension must start with the sanitizer's library.
+# A program that loads a sanitised extension must start with the sanitizer's library, and with the C++ one that it wraps.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=(a|t)")
   execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=lib${CMAKE_MATCH_1}san.so
                   OUTPUT_VARIABLE sanitizer_library OUTPUT_STRIP_TRAILING_WHITESPACE)
+  string(APPEND sanitizer_library ":libstdc++.so.6")
 endif()
 target_compile_definitions(cli_tests PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}"
                                              RAGNO_EXTENSION="$<TARGET_FILE:ragno_sqlite>"
