@@ -20,3 +20,7 @@ endif()
 # Designated initialisers leave out the fields that keep their defaults, hence the one exception.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers $<$<BOOL:${RAGNO_WERROR}>:-Werror>)
+
+# In a build without optimisation, fmt turns it on with a pragma, and Eigen's intrinsics then fail to compile.
+set(RAGNO_UNOPTIMISED "-DFMT_GCC_PRAGMA(text)=")
+add_compile_options($<$<CONFIG:Debug>:${RAGNO_UNOPTIMISED}>)
