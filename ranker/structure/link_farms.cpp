@@ -1,6 +1,7 @@
 #include "ranker/structure/link_farms.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "ranker/solve/measure.hpp"
 

@@ -111,12 +111,13 @@ Strings Shards::sql(std::string_view query) const {
 void Shards::expect_as_whole(const Strings& rank_flags) const {
   expect_success(rank(rank_flags));
   Database db(whole);
-  for (const char* query : {"SELECT json_array(url, state, reason, http_status, title, language, depth, "
-                            "merged_into, noindex) FROM pages",
-                            "SELECT json_array(source, target, anchor, nofollow, navigation) FROM links",
-                            "SELECT json_array(source, target, navigation) FROM graph_edges",
-                            "SELECT json_array(position, url, title, in_links, out_links) FROM ranked_pages",
-                            "SELECT text || hex(referrals) FROM indexed_source JOIN url ON id = node"}) {
+  for (const char* query :
+       {R"(SELECT json_array(url, state, reason, http_status, title, language, depth, merged_into, noindex)
+           FROM pages)",
+        "SELECT json_array(source, target, anchor, nofollow, navigation) FROM links",
+        "SELECT json_array(source, target, navigation) FROM graph_edges",
+        "SELECT json_array(position, url, title, in_links, out_links) FROM ranked_pages",
+        "SELECT text || hex(referrals) FROM indexed_source JOIN url ON id = node"}) {
     const Strings here = sql(query);
     const Strings there = db.list<std::string>(fmt::format("{} ORDER BY 1", query));
     Strings extra;
