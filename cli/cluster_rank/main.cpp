@@ -1,6 +1,7 @@
 // ragno-cluster-rank: a program of its own, so that `ragno` needs neither MPI nor PETSc.
 
 #include <csignal>
+#include <cstdlib>
 
 #include "api/documents.hpp"
 #include "api/json.hpp"
@@ -114,6 +115,7 @@ class ClusterRankCommand final : public Command {
 int main(int argc, char** argv) {
   using namespace ragno;
   keep_some_freed_memory();
+  ::setenv("NO_COLOR", "1", 0);  // mpirun gives each process a terminal, wherever its own output goes.
   Team team;
   bool has_run = false;
   const int status = run_lone_command(std::make_unique<ClusterRankCommand>(team, has_run),
