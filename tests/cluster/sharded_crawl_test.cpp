@@ -156,8 +156,7 @@ TEST(ShardedCrawl, ShardsThatStopAtALimitCarryOnTogether) {
   SmallWeb web(7, 12, 4);
   Shards shards(nats, web.start(), 3);
   shards.crawl({"--max-pages", "5"});
-  EXPECT_THAT(shards.sql("SELECT count(*) FROM pages WHERE state = 'ok'"),
-              testing::Each(testing::AnyOf("0", "5")));
+  EXPECT_EQ(shards.sql("SELECT count(*) FROM pages WHERE state = 'ok'").back(), "5");
   web.slow_down(Duration(200));
   for (int shard = 0; shard < 3; ++shard)
     expect_failure(run(shards.crawl_command(shard) + Strings{"--max-time", "700ms"}), 0,
