@@ -71,11 +71,12 @@ class Crawler {
     }
     admit_waiting_hosts();  // After the seeds' own.
     const Freshness freshness{.refresh = options_.revisit.everything_now};
-    if (peers_ != nullptr)
+    if (peers_ != nullptr) {
       peers_->join({batch_, territory_, frontier_, freshness, [this] { commit(); },
                     [this] { return report_progress(); }});
-    commit();  // A shard must not make itself known and then forget who it is.
-    batch_.open();
+      commit();  // A shard must not make itself known and then forget who it is.
+      batch_.open();
+    }
     survey_before_crawl(db_, territory_, frontier_, freshness);
     ticker_.set(Duration(0));
     do {

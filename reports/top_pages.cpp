@@ -68,7 +68,8 @@ HostTotals totals_by_host(Database& db, const RankRun& run, Measure measure) {
   const std::vector<Place> places = places_in(db, run.id);
   HostTotals totals(measure);
   for (const auto [id, url] :
-       db.rows<std::size_t, std::string_view>("SELECT id, text FROM url ORDER BY text")) {
+       db.rows<std::size_t, std::string_view>("SELECT id, text FROM url WHERE EXISTS (SELECT 1 FROM node "
+                                              "WHERE node.id = url.id) ORDER BY text")) {
     if (id < places.size() && places[id].position != 0) totals.add(url, places[id].score);
   }
   return totals;

@@ -16,7 +16,7 @@ Corpus::Corpus(Database& db, const std::vector<std::string>& thesaurus_files, co
       run_(current_run(db)),
       is_part_(collection != nullptr),
       statistics_(collection != nullptr ? collection->statistics : text_statistics(db)),
-      own_pages_(text_statistics(db).pages),
+      own_pages_(is_part_ ? text_statistics(db).pages : statistics_.pages),
       nodes_(db.value<double>("SELECT nodes FROM rank_run WHERE id = ?", run_)
                  .value_or(db.recall<double>("nodes").value_or(1))),
       topics_(stored_topics(db)),

@@ -77,8 +77,8 @@ void Referrals::store(const Referral& referral) {
              VALUES (?, 0, 0, 0, ?, ?, ?, ?))",
           source, id_of(referral.redirect), id_of(referral.canonical), range.first, range.last);
 
-  const auto seed = Url::parse(referral.source);
-  if (!seed || !referral.is_seed) return;
+  const auto seed = referral.is_seed ? Url::parse(referral.source) : std::nullopt;
+  if (!seed) return;
   if (referral.is_private_seed) territory_.guard().settle(seed->host(), *referral.is_private_seed);
   if (const auto target = Url::parse(referral.redirect)) territory_.follow_seed_redirect(*seed, *target);
 }
