@@ -7,6 +7,8 @@
 #include <unistd.h>
 
 #include "base/handle.hpp"
+#include "base/input_file.hpp"
+#include "base/memory_file.hpp"
 
 namespace ragno {
 namespace {
@@ -45,14 +47,22 @@ std::string without_credentials(std::string_view url) {
   return std::string(url.substr(0, scheme < at ? scheme + 3 : 0)).append(url.substr(at + 1));
 }
 
-void set_security(natsOptions* settings, const BrokerOptions& options) {
+/// The library takes nothing but a file with LF line ends, so it gets a clean copy in memory.
+Descriptor copy_of_credentials(const std::string& path) {
+  const std::string text = read_text_file(readable(path, "--nats-creds"));
+  if (!contains(text, "BEGIN NATS USER JWT") || !contains(text, "BEGIN USER NKEY SEED"))
+    throw InputError("--nats-creds: {} lacks a user's JWT or seed. `nsc generate creds` writes both", path);
+  return file_in_memory(text);
+}
+
+void set_security(natsOptions* settings, const BrokerOptions& options, Descriptor& credentials) {
   const auto load = [](natsStatus status, std::string_view flag) {
     if (status != NATS_OK) throw InputError("{}: {}", flag, explain(status));
   };
   if (!options.credentials_file.empty()) {
-    load(natsOptions_SetUserCredentialsFromFiles(settings, readable(options.credentials_file, "--nats-creds"),
-                                                 nullptr),
-         "--nats-creds");
+    credentials = copy_of_credentials(options.credentials_file);
+    const std::string path = fmt::format("/proc/self/fd/{}", credentials.get());
+    load(natsOptions_SetUserCredentialsFromFiles(settings, path.c_str(), nullptr), "--nats-creds");
   }
   if (options.certificate_file.empty() != options.key_file.empty())
     throw InputError("--nats-cert and --nats-key go together");
@@ -121,6 +131,7 @@ std::atomic<bool>& has_failed_post() {
 }  // namespace
 
 struct Broker::Nats {
+  Descriptor credentials;  ///< Read anew at each reconnection.
   Handle<natsConnection, natsConnection_Destroy> connection;
   Handle<jsCtx, jsCtx_Destroy> jetstream;
   Subscription deliveries;
@@ -182,7 +193,7 @@ void Broker::connect(const BrokerOptions& options) {
   // A dropped delivery comes again, so the library need not print that.
   check(natsOptions_SetErrorHandler(
       made, [](natsConnection*, natsSubscription*, natsStatus, void*) {}, nullptr));
-  set_security(made, options);
+  set_security(made, options, nats_->credentials);
 
   natsConnection* connection = nullptr;
   natsStatus status = natsConnection_Connect(&connection, made);

@@ -1,9 +1,8 @@
 #include "crawler/extract/plain_text.hpp"
 
-#include <sys/mman.h>
-
 #include "base/encoding.hpp"
 #include "base/error.hpp"
+#include "base/memory_file.hpp"
 #include "base/page_text.hpp"
 #include "base/utf8.hpp"
 #include "crawler/extract/child_process.hpp"
@@ -29,10 +28,7 @@ Markup read_plain_text(std::string_view text) {
 }
 
 Markup read_pdf(std::string_view bytes, std::size_t max_text) {
-  const Descriptor input(::memfd_create("pdf", MFD_CLOEXEC));
-  if (::pwrite(input.get(), bytes.data(), bytes.size(), 0) != std::ssize(bytes)) {
-    throw Error("cannot hand over the PDF: {}", last_system_error());
-  }
+  const Descriptor input = file_in_memory(bytes);
   // With -htmlmeta the title comes too: an HTML head, then the text in a <pre>, unescaped.
   ChildProcess tool({"pdftotext", "-q", "-htmlmeta", "-enc", "UTF-8", "-", "-"}, input.get());
   const std::string output = tool.read_up_to(max_text);

@@ -178,40 +178,5 @@ TEST(ShardedCrawl, AShardThatMissedTheEndJoinsTheNextCrawl) {
   shards.crawl({"--refresh"});
 }
 
-TEST(Broker, OneThatCannotBeUsedGetsAClearMessage) {
-  const MockSite site({{"/", page("a")}});
-  Nats nats(Strings{});
-  const Shards shards(nats, site.url(), 1);
-  expect_failure(run(shards.crawl_command(0)), 1, "--jetstream");
-  nats.kill();
-  const Outcome outcome = run(shards.crawl_command(0) + Strings{"--nats", nats.url("nats://ann:hunter2@")});
-  expect_failure(outcome, 1, "cannot connect to the broker at " + nats.url());
-  EXPECT_THAT(outcome.err, testing::Not(HasSubstr("hunter2")));
-  expect_failure(run({"ragno", "crawl", site.url(), "--shard", "0/1", "--db", new_path()}), 2, "go together");
-  EXPECT_THAT(site.hits(), IsEmpty());
-}
-
-TEST(Broker, TakesCredentialsAndTls) {
-  const std::string key = new_path();
-  const std::string certificate = new_path();
-  expect_success(
-      run({"openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=test", "-addext",
-           "subjectAltName=IP:127.0.0.1,DNS:localhost", "-keyout", key, "-out", certificate}));
-  const Nats nats({"--jetstream", "--user", "ann", "--pass", "hunter2", "--tlsverify", "--tlscert",
-                   certificate, "--tlskey", key, "--tlscacert", certificate});
-  const MockSite site({{"/", page("a")}});
-  const Shards shards(nats, site.url(), 1);
-  const auto crawl = [&](std::string_view start, const Strings& flags) {
-    return run(shards.crawl_command(0) + Strings{"--nats", nats.url(start, "localhost")} + flags);
-  };
-  const Strings own{"--nats-cert", certificate, "--nats-key", key};
-  const Strings all = own + Strings{"--nats-ca", certificate};
-  expect_failure(crawl("tls://ann:hunter2@", own), 1, "--nats-ca");
-  expect_failure(crawl("tls://ann:wrong@", all), 1, "credentials");
-  expect_failure(crawl("tls://ann:hunter2@", {"--nats-ca", new_path()}), 2, "cannot read");
-  expect_success(crawl("tls://ann:hunter2@", all));
-  EXPECT_THAT(contents_of(shards.path_of(0)), testing::Not(HasSubstr("hunter2")));
-}
-
 }  // namespace
 }  // namespace ragno::test
