@@ -35,6 +35,7 @@ class Underway {
   void expect_a_good_end() {
     for (auto& shard : running) expect_all_done(shard->wait());
     shards.expect_as_whole();
+    shards.expect_results_as_whole();
   }
 
   SmallWeb web;

@@ -11,8 +11,7 @@ struct Front : testing::Test {
   void SetUp() override {
     shards.crawl();
     expect_success(shards.rank());
-    for (int shard = 0; shard < 3; ++shard) servers.emplace_back(Strings{"--db", shards.path_of(shard)});
-    list = fmt::format("{},{},{}", servers[0].url(), servers[1].url(), servers[2].url());
+    list = shards.serve(servers);
   }
 
   Outcome search(const Strings& arguments) const {
@@ -28,39 +27,7 @@ struct Front : testing::Test {
 
 TEST_F(Front, GivesTheResultsOfOneDatabase) {
   shards.run_whole();
-  for (const Strings& query : std::vector<Strings>{{"walrus"},
-                                                   {"polar bears"},
-                                                   {"\"arctic ice\""},
-                                                   {"narwhal OR puffins"},
-                                                   {"seal -fish"},
-                                                   {"gla* tusk"},
-                                                   {"title:lantern"},
-                                                   {"compass NEAR voyage"},
-                                                   {"our partner"},
-                                                   {"licence"},
-                                                   {"mirrored"},
-                                                   {"url:alias"},
-                                                   {"walrsu"},
-                                                   {"the compass voyage", "--match", "any"},
-                                                   {"harbour", "--order", "pagerank"},
-                                                   {"cliffs nest", "--order", "cosine"},
-                                                   {"plankton", "--order", "text", "--offset", "10"},
-                                                   {"current", "--explain"}}) {
-    SCOPED_TRACE(query[0]);
-    const auto ours = nlohmann::json::parse(search(query + Strings{"--json"}).out);
-    const auto theirs =
-        nlohmann::json::parse(run(Strings{"ragno", "search", "--db", shards.whole, "--json"} + query).out);
-    for (const char* key : {"partial", "did_you_mean"}) EXPECT_EQ(ours[key], theirs[key]) << key;
-    // Each shard has a twin, and the front folds only those that it is shown.
-    EXPECT_NEAR(ours["total"], theirs["total"], ours["total_is_exact"] == true ? 0 : 2);
-    ASSERT_EQ(ours["results"].size(), theirs["results"].size());
-    EXPECT_EQ(ours["results"].empty(), query[0] == "walrsu");
-    for (std::size_t i = 0; i < ours["results"].size(); ++i) {
-      for (const char* key : {"url", "title", "snippet", "marks", "duplicates"})
-        EXPECT_EQ(ours["results"][i][key], theirs["results"][i][key]) << i;
-      EXPECT_NEAR(ours["results"][i]["score"], theirs["results"][i]["score"], 1e-5);
-    }
-  }
+  shards.expect_results_as_whole();
   EXPECT_THAT(run({"ragno", "suggest", "--shards", list, "polar be"}).out, HasSubstr("polar bears"));
 }
 

@@ -100,6 +100,13 @@ void Shards::run_whole(const Strings& more) const {
   expect_success(run(Strings{"ragno", "run", start_, "--db", whole} + flags + more));
 }
 
+std::string Shards::serve(std::deque<Server>& servers) const {
+  std::string list;
+  for (int shard = 0; shard < std::ssize(brokers); ++shard)
+    list += (shard == 0 ? "" : ",") + servers.emplace_back(Strings{"--db", path_of(shard)}).url();
+  return list;
+}
+
 Strings Shards::sql(std::string_view query) const {
   Strings rows;
   for (int shard = 0; shard < std::ssize(brokers); ++shard)
@@ -137,6 +144,51 @@ void Shards::expect_as_whole(const Strings& rank_flags) const {
     EXPECT_THAT(check_integrity(part), IsEmpty());
   }
   EXPECT_LT(distance, 2e-9);
+}
+
+void Shards::expect_results_as_whole() const {
+  std::deque<Server> servers;
+  const std::string list = serve(servers);
+  const auto answer_to = [](const Strings& arguments) {
+    return nlohmann::json::parse(run(Strings{"ragno", "search", "--json"} + arguments).out);
+  };
+  for (const Strings& query : std::vector<Strings>{{"walrus"},
+                                                   {"polar bears"},
+                                                   {"\"arctic ice\""},
+                                                   {"narwhal OR puffins"},
+                                                   {"seal -fish"},
+                                                   {"gla* tusk"},
+                                                   {"title:lantern"},
+                                                   {"compass NEAR voyage"},
+                                                   {"our partner"},
+                                                   {"licence"},
+                                                   {"mirrored"},
+                                                   {"url:alias"},
+                                                   {"walrsu"},
+                                                   {"the compass voyage", "--match", "any"},
+                                                   {"harbour", "--order", "pagerank"},
+                                                   {"cliffs nest", "--order", "cosine"},
+                                                   {"plankton", "--order", "text", "--offset", "10"},
+                                                   {"current", "--explain"}}) {
+    SCOPED_TRACE(query[0]);
+    const auto ours = answer_to(Strings{"--shards", list} + query);
+    const auto theirs = answer_to(Strings{"--db", whole} + query);
+    for (const char* key : {"partial", "did_you_mean"}) EXPECT_EQ(ours[key], theirs[key]) << key;
+    // Each shard has a twin, and the front folds only those that it is shown.
+    const bool is_exact = ours["total_is_exact"];
+    EXPECT_NEAR(ours["total"], theirs["total"], is_exact ? 0 : 2);
+    ASSERT_EQ(ours["results"].size(), theirs["results"].size());
+    EXPECT_EQ(ours["results"].empty(), query[0] == "walrsu");
+    for (std::size_t i = 0; i < ours["results"].size(); ++i) {
+      for (const char* key : {"url", "title", "snippet", "marks"})
+        EXPECT_EQ(ours["results"][i][key], theirs["results"][i][key]) << i;
+      const Strings copies = ours["results"][i]["duplicates"];
+      const Strings all_copies = theirs["results"][i]["duplicates"];
+      EXPECT_THAT(copies, testing::IsSubsetOf(all_copies));
+      EXPECT_TRUE(!is_exact || copies == all_copies) << i;
+      EXPECT_NEAR(ours["results"][i]["score"], theirs["results"][i]["score"], 1e-5);
+    }
+  }
 }
 
 Server::Server(const Strings& flags) : process(Strings{"ragno", "serve", "--listen", "127.0.0.1:0"} + flags) {

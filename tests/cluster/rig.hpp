@@ -31,6 +31,15 @@ class Nats {
   std::string port_;
 };
 
+/// A running `ragno serve`.
+struct Server {
+  explicit Server(const Strings& flags);
+  std::string url() const { return fmt::format("http://127.0.0.1:{}", port); }
+
+  Process process;
+  int port = 0;
+};
+
 /// The databases of one sharded crawl, and one with the same crawl made whole.
 class Shards {
  public:
@@ -43,10 +52,15 @@ class Shards {
   Outcome rank(const Strings& more = {}, std::optional<int> processes = {}) const;
   void run_whole(const Strings& more = {}) const;
 
+  /// Starts a server for each shard, and returns the value for `--shards`.
+  std::string serve(std::deque<Server>& servers) const;
+
   /// The first column of a query on every shard, sorted.
   Strings sql(std::string_view query) const;
   /// Ranks the shards, and expects all public views to be those of the whole crawl.
   void expect_as_whole(const Strings& rank_flags = {}) const;
+  /// Of the ranked shards of a `SmallWeb`: the top ten of many kinds of query.
+  void expect_results_as_whole() const;
 
   Strings flags{"--scope", "any"};
   Strings brokers;  ///< For each shard.
@@ -55,15 +69,6 @@ class Shards {
  private:
   std::string start_;
   std::string stem_ = new_path("-shard");
-};
-
-/// A running `ragno serve`.
-struct Server {
-  explicit Server(const Strings& flags);
-  std::string url() const { return fmt::format("http://127.0.0.1:{}", port); }
-
-  Process process;
-  int port = 0;
 };
 
 void expect_success(const Outcome& outcome);
