@@ -52,6 +52,7 @@ PageCoder::~PageCoder() = default;
 // What pages share stands mostly at their two ends.
 std::string PageCoder::train(std::span<const std::string> samples) {
   std::string joined;
+  joined.reserve(samples.size() * (kSampleStart + kSampleEnd));
   std::vector<std::size_t> sizes;
   for (const std::string_view sample : samples) {
     const std::string_view start = sample.substr(0, kSampleStart);

@@ -8,17 +8,20 @@ constexpr bool is_unescaped(char c) { return c != '"' && c != '\\'; }
 
 }  // namespace
 
-std::string to_json_array(const std::vector<std::string>& texts) {
-  std::string array = "[";
-  for (std::string_view text : texts) {
-    array += array.size() > 1 ? ",\"" : "\"";
-    while (array += take_while(text, [](char c) { return is_unescaped(c); }), !text.empty()) {
-      array += {'\\', text.front()};
-      text.remove_prefix(1);
-    }
-    array += '"';
+void add_to_json_array(std::string& array, std::string_view text) {
+  array.reserve(array.size() + text.size() + 3);
+  array.pop_back();
+  array += array.size() > 1 ? ",\"" : "\"";
+  while (array += take_while(text, [](char c) { return is_unescaped(c); }), !text.empty()) {
+    array += {'\\', text.front()};
+    text.remove_prefix(1);
   }
-  array += ']';
+  array += "\"]";
+}
+
+std::string to_json_array(const std::vector<std::string>& texts) {
+  std::string array = "[]";
+  for (const std::string_view text : texts) add_to_json_array(array, text);
   return array;
 }
 

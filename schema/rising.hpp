@@ -4,23 +4,15 @@
 // top bit of a byte says that another follows.
 
 #include <cstdint>
-#include <span>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 namespace ragno {
 
-inline std::string pack_rising(std::span<const std::uint32_t> numbers) {
-  std::string blob;
-  std::uint32_t last = 0;
-  for (const std::uint32_t number : numbers) {
-    std::uint32_t step = number - std::exchange(last, number);
-    for (; step >= 0x80; step >>= 7) blob += static_cast<char>(step | 0x80);
-    blob += static_cast<char>(step);
-  }
-  return blob;
+inline void append_rise(std::string& blob, std::uint32_t distance) {
+  for (; distance >= 0x80; distance >>= 7) blob += static_cast<char>(distance | 0x80);
+  blob += static_cast<char>(distance);
 }
 
 inline std::vector<std::uint32_t> unpack_rising(std::string_view blob) {

@@ -66,7 +66,7 @@ void Referrals::store(const Referral& referral) {
   std::vector<Link> links;
   std::vector<UrlId> targets;
   for (const Referral::Link& link : referral.links) {
-    links.push_back({{}, link.nofollow, link.navigation, link.anchors, {}, link.context});
+    links.push_back({{}, link.nofollow, link.navigation, to_json_array(link.anchors), {}, link.context});
     targets.push_back(frontier_.mention(link.target));
   }
   const auto id_of = [&](const std::string& url) {

@@ -34,6 +34,12 @@ constexpr auto kIsPlain = [] {
   return is_plain;
 }();
 
+constexpr auto kIsPlainInValue = [] {
+  auto is_plain = kIsPlain;
+  is_plain['"'] = is_plain['\''] = false;
+  return is_plain;
+}();
+
 constexpr bool is_plain(char c) { return kIsPlain[static_cast<unsigned char>(c)]; }
 constexpr bool is_trailing_byte(char c) { return (c & 0xC0) == 0x80; }
 
@@ -123,7 +129,8 @@ class Abridgement::Writer {
   /// Returns where to read on. Equal values stay equal: the parser limits how often it reopens equal
   /// elements.
   std::size_t shorten_value(std::size_t start) {
-    const std::size_t end = skip(start, [](char c) { return is_plain(c) && c != '"' && c != '\''; });
+    const std::size_t end =
+        skip(start, [](char c) { return kIsPlainInValue[static_cast<unsigned char>(c)]; });
     const std::string_view value = html_.substr(start, end - start);
     if (value.size() < kShortestStretch || !html_.substr(end).starts_with('"') || matters_to_parser(value))
       return end;

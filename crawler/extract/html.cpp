@@ -58,8 +58,9 @@ class Reader {
   explicit Reader(std::string_view html) : visibility_(html) {}
 
   Markup read(const GumboNode& root) && {
+    open_.push_back({.context = {.look = visibility_.of_page()}});  // What the root inherits.
     enter(root.v.element);
-    while (!open_.empty()) {
+    while (open_.size() > 1) {
       Frame& frame = open_.back();
       const auto children = children_of(*frame.element);
       if (frame.next_child == children.size() || kWithoutText.contain(frame.element->tag)) {
@@ -89,25 +90,26 @@ class Reader {
     BlockKind role = BlockKind::body;
   };
   struct Frame {
-    const GumboElement* element;
+    const GumboElement* element = nullptr;
     Context context;
-    bool is_block;
+    bool is_block = false;
     std::size_t next_child = 0;
   };
 
   void enter(const GumboElement& element) {
-    const Context outer = open_.empty() ? Context{.look = visibility_.of_page()} : open_.back().context;
-    Context context = outer;
-    context.look = visibility_.of(element, outer.look);
-    context.setting.in_code =
-        outer.setting.in_code || element.tag == GUMBO_TAG_CODE || element.tag == GUMBO_TAG_TT;
-    const bool is_block =
+    Frame& frame = open_.emplace_back(open_.back());
+    const Context& outer = open_.end()[-2].context;
+    frame.element = &element;
+    frame.next_child = 0;
+    Context& context = frame.context;
+    visibility_.apply(element, context.look);
+    context.setting.in_code |= element.tag == GUMBO_TAG_CODE || element.tag == GUMBO_TAG_TT;
+    frame.is_block =
         !kInline.contain(element.tag) || context.look.is_concealed() != outer.look.is_concealed();
-    if (is_block) {
+    if (frame.is_block) {
       text_.end_block(outer.setting);
       classify(element, context);
     }
-    open_.push_back({&element, context, is_block});
     note(element);
   }
 

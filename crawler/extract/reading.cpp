@@ -15,6 +15,8 @@
 #include "crawler/extract/plain_text.hpp"
 #include "crawler/limits.hpp"
 #include "crawler/policy/novelty.hpp"
+#include "schema/json_array.hpp"
+#include "schema/rising.hpp"
 
 namespace ragno {
 namespace {
@@ -46,6 +48,7 @@ std::vector<std::string_view> gather_links(Markup& markup, const Resolver& resol
   tsl::robin_map<std::string_view, std::string, StringHash> targets;
   tsl::robin_map<std::uint64_t, std::size_t> groups(room);
   tsl::robin_set<std::uint64_t> anchors(room);
+  std::vector<std::uint32_t> last_blocks;
   for (Markup::Link& link : markup.links) {
     const std::string_view reference = cut(link.href, '#').first;
     auto [known, is_new] = targets.try_emplace(reference);
@@ -63,11 +66,15 @@ std::vector<std::string_view> gather_links(Markup& markup, const Resolver& resol
           Problem(reason::kIncomplete, "only its first " + counted(limits::kLinksOnPage, "link") + " count");
       break;
     }
-    if (is_first) reading.links.push_back({known->second, link.nofollow, link.navigation, {}});
+    if (is_first) {
+      reading.links.push_back({known->second, link.nofollow, link.navigation});
+      last_blocks.push_back(0);
+    }
     Link& kept = reading.links[group->second];
-    if (anchors.insert(hash64(link.anchor, key)).second) kept.anchors.push_back(std::move(link.anchor));
+    if (anchors.insert(hash64(link.anchor, key)).second) add_to_json_array(kept.anchors, link.anchor);
     if (link.navigation) continue;
-    if (kept.blocks.empty() || kept.blocks.back() != link.block) kept.blocks.push_back(link.block);
+    const std::uint32_t rise = link.block - std::exchange(last_blocks[group->second], link.block);
+    if (kept.blocks.empty() || rise != 0) append_rise(kept.blocks, rise);
     if (kept.context.empty()) kept.context = std::move(link.context);
   }
   return references;

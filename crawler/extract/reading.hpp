@@ -24,15 +24,15 @@ struct Download {
   std::string dictionary;        ///< Tells a worker to compress with this one from now on.
 };
 
-/// All the links of one kind from a page to one URL.
+/// All the links of one kind from a page to one URL, in the forms of the table `link`.
 struct Link {
   std::string target;
   bool nofollow = false;
   bool navigation = false;
-  std::vector<std::string> anchors;
+  std::string anchors = "[]";
   // These two are empty for navigation.
-  std::vector<std::uint32_t> blocks;  ///< Those of the page's text that hold the links.
-  std::string context;                ///< The words around the first link that has any.
+  std::string blocks;   ///< Those of the page's text that hold the links.
+  std::string context;  ///< The words around the first link that has any.
 };
 
 /// All that the crawler takes from a download. URLs are absolute and `crawlable`; empty means none.

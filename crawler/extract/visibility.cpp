@@ -24,7 +24,7 @@ double amount_of(std::string_view length) {
       .value_or(100);
 }
 
-void apply(std::string_view declarations, bool may_be_revealed, Look& look) {
+void apply_style(std::string_view declarations, bool may_be_revealed, Look& look) {
   const std::string lower = to_lower(declarations);
   for (const std::string_view declaration : split(lower, ";")) {
     const std::string_view name = trim(cut(declaration, ':').first);
@@ -96,8 +96,8 @@ void Visibility::read_rules(std::string_view sheet) {
 
 Look Visibility::of_page() const { return {.backdrop = has_unread_styles_ ? 0 : colour_of("white")}; }
 
-Look Visibility::of(const GumboElement& element, Look inherited) const {
-  Look look = inherited;
+void Visibility::apply(const GumboElement& element, Look& look) const {
+  if (attributes_of(element).empty() && element.tag != GUMBO_TAG_BODY) return;
   std::string declarations;
   const auto add_rule = [&](const std::string& selector) {
     if (const auto found = rules_.find(selector); found != rules_.end()) declarations += found->second;
@@ -122,8 +122,7 @@ Look Visibility::of(const GumboElement& element, Look inherited) const {
   }
   may_be_revealed = may_be_revealed || (has_handle && may_change_);
   if (has_handle && (may_change_ || has_unread_styles_)) look = {};
-  if (!declarations.empty() || !style.empty()) apply(declarations.append(style), may_be_revealed, look);
-  return look;
+  if (!declarations.empty() || !style.empty()) apply_style(declarations.append(style), may_be_revealed, look);
 }
 
 }  // namespace ragno

@@ -25,7 +25,8 @@ class Visibility {
   explicit Visibility(std::string_view html);
 
   Look of_page() const;
-  Look of(const GumboElement& element, Look inherited) const;
+  /// Turns the look that the element inherits into its own.
+  void apply(const GumboElement& element, Look& look) const;
 
  private:
   void read_rules(std::string_view sheet);

@@ -1,8 +1,7 @@
 #include "crawler/extract/wire.hpp"
 
+#include <array>
 #include <cerrno>
-#include <cstring>
-#include <span>
 
 #include <poll.h>
 #include <sys/socket.h>
@@ -23,54 +22,72 @@ void fields(auto& io, ListingEntry& it) { io(it.url, it.modified_at, it.is_listi
 
 void fields(auto& io, Download& it) {
   std::string headers = it.headers.lines();
-  io(it.url, headers, it.body, it.max_size, it.is_listing, it.may_be_disguised, it.known_digest,
-     it.dictionary);
+  io(it.url, headers, it.max_size, it.is_listing, it.may_be_disguised, it.known_digest, it.dictionary);
   it.headers = Headers(headers);
 }
 
 void fields(auto& io, Reading& it) {
-  io(it.problem, it.note, it.is_unchanged, it.digest, it.title, it.language, it.packed, it.redirect,
-     it.canonical, it.noindex, it.links, it.feeds, it.entries, it.look, it.words);
+  io(it.problem, it.note, it.is_unchanged, it.digest, it.title, it.language, it.redirect, it.canonical,
+     it.noindex, it.links, it.feeds, it.entries, it.look, it.words);
 }
 
 namespace {
 
-/// Moves all of `bytes` in the direction of `event`: POLLIN or POLLOUT.
-bool transfer(int socket, std::span<char> bytes, short event, Instant deadline) {
-  while (!bytes.empty()) {
-    const ssize_t count = event == POLLIN
-                              ? ::recv(socket, bytes.data(), bytes.size(), MSG_DONTWAIT)
-                              : ::send(socket, bytes.data(), bytes.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
-    if (count > 0) {
-      bytes = bytes.subspan(count);
-    } else if (count == 0 || errno != EAGAIN || SteadyClock::now() > deadline) {
-      return false;
-    } else {
+// The bulk of a message is not among its fields. It goes to the socket from where it is, without a copy.
+std::string& bulk_of(Download& download) { return download.body; }
+std::string& bulk_of(Reading& reading) { return reading.packed; }
+
+struct Sizes {
+  std::size_t fields = 0;
+  std::size_t bulk = 0;
+};
+
+iovec piece_of(Sizes& sizes) { return {&sizes, sizeof sizes}; }
+iovec piece_of(std::string& bytes) { return {bytes.data(), bytes.size()}; }
+
+/// Moves all of the parts in the direction of `event`: POLLIN or POLLOUT.
+bool transfer(int socket, short event, Instant deadline, auto&... parts) {
+  std::array pieces{piece_of(parts)...};
+  const int waiting = deadline == Instant::max() ? 0 : MSG_DONTWAIT;
+  while (std::ranges::any_of(pieces, &iovec::iov_len)) {
+    msghdr message{.msg_iov = pieces.data(), .msg_iovlen = pieces.size()};
+    ssize_t count = event == POLLIN ? ::recvmsg(socket, &message, waiting)
+                                    : ::sendmsg(socket, &message, waiting | MSG_NOSIGNAL);
+    if (count == 0) return false;
+    if (count < 0) {
+      if ((errno != EAGAIN && errno != EINTR) || SteadyClock::now() > deadline) return false;
       pollfd waited{socket, event, 0};
       ::poll(&waited, 1, 1000);
+      continue;
+    }
+    for (auto& [start, length] : pieces) {
+      const std::size_t moved = std::min<std::size_t>(length, count);
+      start = static_cast<char*>(start) + moved;
+      length -= moved;
+      count -= static_cast<ssize_t>(moved);
     }
   }
   return true;
 }
 
 bool send_message(int socket, auto& message, Instant deadline) {
-  std::size_t size = 0;
-  wire::Packer packer;
-  packer(size, message);
-  size = packer.bytes.size() - sizeof size;
-  std::memcpy(packer.bytes.data(), &size, sizeof size);
-  return transfer(socket, packer.bytes, POLLOUT, deadline);
+  std::string packed = wire::pack(message);
+  Sizes sizes{packed.size(), bulk_of(message).size()};
+  return transfer(socket, POLLOUT, deadline, sizes, packed, bulk_of(message));
 }
 
 template <class Message>
 std::optional<Message> receive_message(int socket, Instant deadline) {
-  std::size_t size = 0;
-  if (!transfer(socket, {reinterpret_cast<char*>(&size), sizeof size}, POLLIN, deadline)) return std::nullopt;
-  if (size > 4 * limits::kParseMemory) return std::nullopt;
-  std::string bytes(size, '\0');
-  if (!transfer(socket, bytes, POLLIN, deadline)) return std::nullopt;
+  Sizes sizes;
+  if (!transfer(socket, POLLIN, deadline, sizes)) return std::nullopt;
+  if (std::max(sizes.fields, sizes.bulk) > 4 * limits::kParseMemory) return std::nullopt;
+  std::string packed(sizes.fields, '\0');
+  std::string bulk(sizes.bulk, '\0');
+  if (!transfer(socket, POLLIN, deadline, packed, bulk)) return std::nullopt;
   try {
-    return wire::unpack<Message>(bytes);
+    auto message = wire::unpack<Message>(packed);
+    bulk_of(message) = std::move(bulk);
+    return message;
   } catch (const Error&) {
     return std::nullopt;
   }

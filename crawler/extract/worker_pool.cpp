@@ -21,6 +21,7 @@ void WorkerPool::submit(Download download, SharedCoder coder, OnRead done) {
   unfinished_bytes_ += bytes;
   auto settle = [this, bytes, done = std::move(done)](Reading reading) {
     --unfinished_jobs_;
+    ++finished_jobs_;
     unfinished_bytes_ -= bytes;
     done(std::move(reading));
   };
@@ -29,9 +30,12 @@ void WorkerPool::submit(Download download, SharedCoder coder, OnRead done) {
   has_jobs_.notify_one();
 }
 
-// Enough to outlast a commit, yet little enough that the frontier's order still counts.
+// Enough to outlast a commit, and later a checkpoint, yet so small a part of the crawl that the frontier's
+// order still counts.
 bool WorkerPool::has_room() const {
-  return unfinished_jobs_ < 64 * workers_.size() && unfinished_bytes_ < 8 * kMegabyte * workers_.size();
+  const std::size_t workers = workers_.size();
+  return unfinished_jobs_ < std::clamp(finished_jobs_ / 8, 64 * workers, 256 * workers) &&
+         unfinished_bytes_ < 8 * kMegabyte * workers;
 }
 
 void WorkerPool::feed(Worker& worker, const std::stop_token& stop) {

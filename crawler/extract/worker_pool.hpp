@@ -39,6 +39,7 @@ class WorkerPool {
   void feed(Worker& worker, const std::stop_token& stop);
 
   EventLoop& loop_;
+  std::size_t finished_jobs_ = 0;
   std::size_t unfinished_jobs_ = 0;
   std::size_t unfinished_bytes_ = 0;
 

@@ -1,8 +1,5 @@
 #include "crawler/store/link_log.hpp"
 
-#include "schema/json_array.hpp"
-#include "schema/rising.hpp"
-
 namespace ragno {
 
 LinkLog::LinkLog(Database& db) : db_(db) {
@@ -13,9 +10,9 @@ LinkRange LinkLog::append(UrlId source, std::span<const Link> links, std::span<c
   LinkRange range;
   for (std::size_t i = 0; i < links.size(); ++i) {
     const Link& link = links[i];
-    range.last = db_.insert<LinkId>(
-        "INSERT OR FAIL INTO link VALUES (NULL, ?, ?, ?, ?, 0, ?, ?, ?)", source, targets[i], link.nofollow,
-        link.navigation, Blob{pack_rising(link.blocks)}, to_json_array(link.anchors), link.context);
+    range.last = db_.insert<LinkId>("INSERT OR FAIL INTO link VALUES (NULL, ?, ?, ?, ?, 0, ?, ?, ?)", source,
+                                    targets[i], link.nofollow, link.navigation, Blob{link.blocks},
+                                    link.anchors, link.context);
     if (i == 0) range.first = range.last;
   }
   // A page has fewer links than a part.

@@ -7,6 +7,7 @@
 #include "base/compression.hpp"
 #include "base/page_coder.hpp"
 #include "crawler/extract/charset.hpp"
+#include "schema/json_array.hpp"
 #include "tests/support/test_crawl.hpp"
 
 namespace ragno::test {
@@ -25,7 +26,7 @@ std::string text_of(const Reading& reading) {
 Strings links_of(const Reading& reading) {
   Strings lines;
   for (const Link& link : reading.links) {
-    for (const auto& anchor : link.anchors)
+    for (const auto& anchor : texts_in(link.anchors))
       lines.push_back(link.target.substr(13) + (link.navigation ? " nav " : " ") + anchor);
   }
   return lines;

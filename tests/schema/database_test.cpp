@@ -127,8 +127,11 @@ TEST(JsonArray, IsReadAlikeByUsAndBySqlite) {
 
 TEST(Lists, ComeBackAsTheyWereStored) {
   const std::vector<std::uint32_t> numbers{0, 0, 127, 128, 16'511, 3'000'000, 4'294'967'295};
-  EXPECT_EQ(unpack_rising(pack_rising(numbers)), numbers);
-  EXPECT_EQ(pack_rising(std::vector<std::uint32_t>{1000, 1001}).size(), 3U);
+  std::string blob;
+  std::uint32_t last = 0;
+  for (const std::uint32_t number : numbers) append_rise(blob, number - std::exchange(last, number));
+  EXPECT_EQ(unpack_rising(blob), numbers);
+  EXPECT_EQ(blob.size(), 1U + 1 + 1 + 1 + 2 + 4 + 5);
   const std::vector<std::string> texts{"", "a \"b\"", "\\", "c,\\\""};
   EXPECT_EQ(texts_in(to_json_array(texts)), texts);
 }
