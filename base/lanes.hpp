@@ -2,7 +2,9 @@
 
 #include <deque>
 #include <future>
+#include <mutex>
 #include <utility>
+#include <vector>
 
 #include "base/interrupt.hpp"
 
@@ -14,11 +16,14 @@ namespace ragno {
 /// - `finish(job)` takes them in the order in which they were loaded.
 void work_in_lanes(std::size_t lanes, auto load, auto work, auto finish) {
   using Job = typename decltype(load())::value_type;
+  constexpr std::size_t kJobsInLane = 2;  // So that a lane has work while the calling thread is busy.
+  std::vector<std::mutex> gates(lanes);
   std::deque<std::future<Job>> under_way;
   std::size_t started = 0;
   auto next = load();
   const auto start_next = [&] {
-    const auto run = [&work](Job job, std::size_t lane) {
+    const auto run = [&](Job job, std::size_t lane) {
+      const std::scoped_lock lock(gates[lane]);
       work(job, lane);
       return job;
     };
@@ -27,7 +32,7 @@ void work_in_lanes(std::size_t lanes, auto load, auto work, auto finish) {
   };
   while (next || !under_way.empty()) {
     throw_if_interrupted();
-    while (next && under_way.size() < lanes) start_next();
+    while (next && under_way.size() < kJobsInLane * lanes) start_next();
     Job done = under_way.front().get();
     under_way.pop_front();
     if (next) start_next();

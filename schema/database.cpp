@@ -2,9 +2,11 @@
 
 #include <filesystem>
 
+#include <fcntl.h>
 #include <sqlite3.h>
 #include <unistd.h>
 
+#include "base/descriptor.hpp"
 #include "base/embedded_file.hpp"
 #include "base/error.hpp"
 #include "base/handle.hpp"
@@ -31,11 +33,20 @@ std::string existing(const std::string& path, IfMissing if_missing) {
   return path;
 }
 
+/// Lets the disk work ahead of the checkpoint, which must wait for it. SQLite has no locks on this file that
+/// closing it could release.
+void start_saving_log(sqlite3* connection, const char* name) {
+  const Descriptor log(
+      ::open(sqlite3_filename_wal(sqlite3_db_filename(connection, name)), O_RDONLY | O_CLOEXEC));
+  ::sync_file_range(log.get(), 0, 0, SYNC_FILE_RANGE_WRITE);
+}
+
 // SQLite's own checkpoints never wait, so beside a server, whose searches overlap without end, the log would
 // never start over. This one waits a moment for the searches under way.
 int checkpoint_if_long(void* /*unused*/, sqlite3* connection, const char* name, int log_pages) {
   constexpr int kLongLog = 8000;
   constexpr int kPatienceMs = 250;
+  if (log_pages > kLongLog / 8) start_saving_log(connection, name);
   if (log_pages < kLongLog) return SQLITE_OK;
   sqlite3_busy_timeout(connection, kPatienceMs);
   sqlite3_wal_checkpoint_v2(connection, name, SQLITE_CHECKPOINT_RESTART, nullptr, nullptr);
@@ -51,7 +62,7 @@ Database::Database(const std::string& path, IfMissing if_missing)
   if (version == 0 && if_missing == IfMissing::refuse) throw no_crawl_in(path);
   if (version == 0) {
     const auto lock = FileLock::acquire(path, "write", std::chrono::seconds(10));
-    execute(" PRAGMA journal_mode = WAL");
+    execute("PRAGMA journal_mode = WAL");
   }
   // In WAL mode NORMAL cannot corrupt the file; a power cut may lose the last commits, which are redone.
   // Crawled pages are no secrets, so freed space is not overwritten.
