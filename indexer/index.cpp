@@ -49,10 +49,7 @@ void group_pages(Database& db) {
 
 bool has_index(Database& db) { return db.recall<int>("index_version") == kIndexVersion; }
 
-std::string index_commands(Database& db) {
-  const auto shard = Shard::stored_in(db);
-  return shard ? cluster_rank_command(*shard) : "`ragno index` and `ragno rank`";
-}
+std::string index_commands(Database& db) { return command_for(db, "`ragno index` and `ragno rank`"); }
 
 void require_index(Database& db) {
   if (!has_index(db)) throw Error("{} has no index yet. Run {}", db.path(), index_commands(db));

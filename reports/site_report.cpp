@@ -11,6 +11,7 @@
 #include "schema/tally.hpp"
 #include "schema/transaction.hpp"
 #include "schema/url_state.hpp"
+#include "schema/url_text.hpp"
 
 namespace ragno {
 namespace {
@@ -88,8 +89,7 @@ SiteReport make_report(Database& db, ReportKind kind, const ReportLimits& limits
     std::vector<std::string> sources = referrers_of(db, id);
     const std::size_t links = sources.size();
     sources.resize(std::min(links, limits.sources));
-    report.findings.push_back({db.value<std::string>("SELECT text FROM url WHERE id = ?", id).value_or(""),
-                               std::move(problem), std::move(sources), links});
+    report.findings.push_back({url_text(db, id), std::move(problem), std::move(sources), links});
   }
   return report;
 }

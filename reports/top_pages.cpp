@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "schema/url_text.hpp"
+
 namespace ragno {
 namespace {
 
@@ -55,8 +57,8 @@ std::vector<Move> top_movers(Database& db, const RankRun& before, const RankRun&
   std::vector<Move> moves;
   for (const auto& [change, id] : changes) {
     if (moves.size() >= most && (most == 0 || change < changes[most - 1].first)) break;  // Ties fall by URL.
-    moves.push_back({db.value<std::string>("SELECT text FROM url WHERE id = ?", id).value_or(""),
-                     if_ranked(old_places[id]), if_ranked(new_places[id])});
+    moves.push_back(
+        {url_text(db, static_cast<UrlId>(id)), if_ranked(old_places[id]), if_ranked(new_places[id])});
   }
   std::ranges::sort(
       moves, {}, [](const Move& it) { return std::pair(-std::abs(it.change()), std::string_view(it.url)); });

@@ -36,4 +36,9 @@ std::string cluster_rank_command(const Shard& shard) {
   return fmt::format("`mpirun -n {} ragno-cluster-rank`", shard.count);
 }
 
+std::string command_for(Database& db, std::string_view on_whole_crawl) {
+  const auto shard = Shard::stored_in(db);
+  return shard ? cluster_rank_command(*shard) : std::string(on_whole_crawl);
+}
+
 }  // namespace ragno

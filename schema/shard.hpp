@@ -34,5 +34,7 @@ void refuse_if_shard(Database& db, std::string_view instead);
 
 /// The command that indexes and ranks the crawl that this shard belongs to.
 std::string cluster_rank_command(const Shard& shard);
+/// For advice in messages: that command on a shard, and otherwise `on_whole_crawl`.
+std::string command_for(Database& db, std::string_view on_whole_crawl);
 
 }  // namespace ragno

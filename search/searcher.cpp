@@ -91,8 +91,7 @@ SearchAnswer Searcher::search(std::string_view text, const SearchOptions& option
 
   const Snapshot snapshot(db_);
   if (options.order == Order::pagerank && current_run(db_) == RunId())
-    throw Error("{} has no ranks yet. Run {}", db_.path(),
-                Shard::stored_in(db_) ? index_commands(db_) : "`ragno rank`");
+    throw Error("{} has no ranks yet. Run {}", db_.path(), command_for(db_, "`ragno rank`"));
   Corpus& corpus = current_corpus(options.collection);
   corpus.set_time_limit(options.time_limit);
   const Plan plan = corpus.plan(query);

@@ -124,10 +124,11 @@ Json CrawlJob::run(Context& context, Database& db) {
                return Json{{"origin", host.origin}, {"reason", host.why}};
              })}};
   if (peers && shard_) {
+    const auto [messages, bytes] = peers->traffic();
     json["cluster"] = {{"shard", shard_->text()},
                        {"pages", peers->pages_in_all()},
-                       {"messages_sent", peers->traffic().messages},
-                       {"bytes_sent", peers->traffic().bytes}};
+                       {"messages_sent", messages},
+                       {"bytes_sent", bytes}};
   }
   return json;
 }

@@ -8,14 +8,12 @@ namespace ragno {
 std::vector<RankRun> stored_runs(Console& console, Database& db, Measure measure) {
   auto runs = latest_runs(db, measure, 2);
   if (runs.empty() && measure != Measure::pagerank) refuse_if_shard(db, "Shards have PageRank alone");
-  if (runs.empty() && Shard::stored_in(db))
-    throw Error("{} has no pagerank yet. Run {}", db.path(), index_commands(db));
   const std::string command = measure == Measure::pagerank
                                   ? "`ragno rank`"
                                   : fmt::format("`ragno rank --measure {}`", name_of(measure));
   if (runs.empty())
-    throw Error("{} has no {} yet. Run {}{}", db.path(), name_of(measure),
-                has_index(db) ? "" : "`ragno index` and ", command);
+    throw Error("{} has no {} yet. Run {}", db.path(), name_of(measure),
+                command_for(db, has_index(db) ? command : "`ragno index` and " + command));
   if (measure == Measure::pagerank) {
     warn_if_stale(console, db);
   } else if (is_outdated(db, runs[0])) {
@@ -28,7 +26,7 @@ std::vector<RankRun> stored_runs(Console& console, Database& db, Measure measure
 void warn_if_stale(Console& console, Database& db) {
   if (!has_index(db)) return;
   const auto runs = latest_runs(db, Measure::pagerank, 1);
-  const std::string command = Shard::stored_in(db) ? index_commands(db) : "`ragno rank`";
+  const std::string command = command_for(db, "`ragno rank`");
   if (index_is_behind(db)) {
     console.warn("the crawl has changed since it was indexed. Run " + index_commands(db));
   } else if (runs.empty()) {

@@ -32,7 +32,7 @@ class ShardPeers final : public Peers, private Border {
 
   void enrol() override { Roster::enrol(db_, shard_); }
 
-  bool owns(std::string_view url) const override { return !shard_.owns(url); }
+  bool is_foreign(std::string_view url) const override { return !shard_.owns(url); }
 
   void pass_on(std::string_view url, bool is_listing, const Lead& lead) override {
     const auto family = lead.family

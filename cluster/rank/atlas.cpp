@@ -1,6 +1,7 @@
 #include "cluster/rank/atlas.hpp"
 
 #include "schema/reasons.hpp"
+#include "schema/url_text.hpp"
 
 namespace ragno {
 
@@ -56,8 +57,6 @@ void Atlas::learn(std::vector<GlobalId> urls) {
   }
 }
 
-std::string Atlas::text_of(UrlId url) const {
-  return db_.value<std::string>("SELECT text FROM url WHERE id = ?", url).value();
-}
+std::string Atlas::text_of(UrlId url) const { return url_text(db_, url); }
 
 }  // namespace ragno

@@ -7,6 +7,7 @@
 #include "cluster/rank/global_order.hpp"
 #include "cluster/rank/petsc_rank.hpp"
 #include "schema/transaction.hpp"
+#include "schema/url_text.hpp"
 
 namespace ragno {
 namespace {
@@ -20,8 +21,7 @@ std::size_t peak_memory() {
 std::vector<std::string> urls_of(Database& db, const std::vector<UrlId>& nodes) {
   std::vector<std::string> urls;
   urls.reserve(nodes.size());
-  for (const UrlId node : nodes)
-    urls.push_back(db.value<std::string>("SELECT text FROM url WHERE id = ?", node).value());
+  for (const UrlId node : nodes) urls.push_back(url_text(db, node));
   return urls;
 }
 

@@ -61,12 +61,11 @@ SearchResult with_its_copies(const Found& shown, const std::vector<Found>& found
 }
 
 void add_suggestions(const std::vector<ShardAnswer>& shards, SearchAnswer& merged) {
-  constexpr std::size_t kMostRelated = 8;
   std::vector<std::vector<std::string>> spellings;
   for (const auto& [answer, likenesses] : shards) {
     if (answer.did_you_mean) spellings.push_back({*answer.did_you_mean});
     for (const Related& term : answer.related) {
-      if (merged.related.size() < kMostRelated &&
+      if (merged.related.size() < Related::kMostShown &&
           std::ranges::count(merged.related, term.text, &Related::text) == 0)
         merged.related.push_back(term);
     }

@@ -73,7 +73,7 @@ class Frontier {
   Known& cache(std::string_view url, Known known);
   void promote(Known& known, const Lead& lead);
   UrlId pass_on(std::string_view url, Lead lead);
-  bool is_foreign(std::string_view url) const { return peers_ != nullptr && peers_->owns(url); }
+  bool is_foreign(std::string_view url) const { return peers_ != nullptr && peers_->is_foreign(url); }
   void reconsider(Known& known, std::string_view url, const Lead& lead);
   void add_to_queue(UrlId id, const Url& url, const Lead& lead);
   HostId host_of(const Url& url);

@@ -38,7 +38,7 @@ class Peers {
   virtual void enrol() = 0;
 
   /// Whether the URL is another shard's.
-  virtual bool owns(std::string_view url) const = 0;
+  virtual bool is_foreign(std::string_view url) const = 0;
   /// A URL of theirs to follow.
   virtual void pass_on(std::string_view url, bool is_listing, const Lead& lead) = 0;
   /// One of this shard's URLs has a new state, and perhaps new links, by the next commit.

@@ -53,7 +53,6 @@ std::vector<std::string> completions_of(std::string_view typed, Corpus& corpus, 
 
 std::vector<Related> related_terms(const Query& query, Corpus& corpus) {
   constexpr std::size_t kMostWords = 3;
-  constexpr std::size_t kMostRelated = 8;
   const auto leaves = wanted_in(query);
   if (leaves.empty() || leaves.size() > kMostWords) return {};
   std::string whole;
@@ -65,7 +64,7 @@ std::vector<Related> related_terms(const Query& query, Corpus& corpus) {
     if (contains(related.text, ' ') && count_results({Query::Kind::phrase, related.text}, corpus, 1) == 0)
       continue;
     found.push_back(std::move(related));
-    if (found.size() == kMostRelated) break;
+    if (found.size() == Related::kMostShown) break;
   }
   std::ranges::stable_sort(found, {}, &Related::relation);
   return found;

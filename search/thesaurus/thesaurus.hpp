@@ -11,6 +11,8 @@ namespace ragno {
 enum class Relation : std::uint8_t { synonym, broader };
 
 struct Related {
+  static constexpr std::size_t kMostShown = 8;
+
   std::string text;
   Relation relation;
 };
