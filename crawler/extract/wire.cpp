@@ -1,5 +1,6 @@
 #include "crawler/extract/wire.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 
