@@ -1,11 +1,8 @@
-set(RAGNO_COMMON_HEADERS <algorithm> <chrono> <functional> <map> <memory> <optional> <span> <string> <unordered_map>
-                         <vector> <fmt/format.h>)
-
-# ragno_module(NAME USES targets... LIBRARIES targets... HEADERS headers...)
+# ragno_module(NAME USES targets... LIBRARIES targets...)
 # One static library from the sources under the current folder. USES are the modules below it, which its
-# users see too; LIBRARIES stay private. HEADERS are precompiled, beside the common ones.
+# users see too; LIBRARIES stay private.
 function(ragno_module name)
-  cmake_parse_arguments(ARG "" "" "USES;LIBRARIES;HEADERS" ${ARGN})
+  cmake_parse_arguments(ARG "" "" "USES;LIBRARIES" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(ragno_${name} STATIC ${sources})
@@ -16,10 +13,6 @@ function(ragno_module name)
     target_compile_options(ragno_${name} PRIVATE -O0 ${RAGNO_UNOPTIMISED} -g1 -fsanitize=address,undefined
                                                  -fno-sanitize-recover=all)
     target_link_options(ragno_${name} INTERFACE -fsanitize=address,undefined)
-  endif()
-  list(LENGTH sources count)
-  if(count GREATER 6)
-    target_precompile_headers(ragno_${name} PRIVATE ${RAGNO_COMMON_HEADERS} ${ARG_HEADERS})
   endif()
 endfunction()
 

@@ -13,8 +13,8 @@
 namespace ragno {
 namespace {
 
-constexpr std::array<std::string_view, 4> kQueries{"SELECT * FROM pages", "SELECT * FROM links",
-                                                   "SELECT * FROM ranked_pages", "SELECT * FROM graph_edges"};
+constexpr std::array<std::string_view, 4> kViewQueries{
+    "SELECT * FROM pages", "SELECT * FROM links", "SELECT * FROM ranked_pages", "SELECT * FROM graph_edges"};
 
 std::size_t for_each_row(Statement& rows, auto write) {
   std::size_t count = 0;
@@ -41,7 +41,7 @@ nlohmann::ordered_json json_cell(const Statement& row, int column) {
 }  // namespace
 
 std::size_t export_csv(Database& db, View view, OutputFile& output) {
-  Statement rows(db, kQueries.at(static_cast<std::size_t>(view)));
+  Statement rows(db, kViewQueries.at(static_cast<std::size_t>(view)));
   output.write(kUtf8ByteOrderMark);
   output.write(csv_line(rows.column_count(), [&](int column) { return rows.column_name(column); }));
   return for_each_row(rows, [&] {
@@ -53,7 +53,7 @@ std::size_t export_csv(Database& db, View view, OutputFile& output) {
 }
 
 std::size_t export_json_lines(Database& db, View view, OutputFile& output) {
-  Statement rows(db, kQueries.at(static_cast<std::size_t>(view)));
+  Statement rows(db, kViewQueries.at(static_cast<std::size_t>(view)));
   return for_each_row(rows, [&] {
     nlohmann::ordered_json object;
     for (int column = 0; column < rows.column_count(); ++column)

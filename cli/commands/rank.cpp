@@ -10,8 +10,6 @@
 namespace ragno {
 namespace {
 
-constexpr std::array<std::string_view, 2> kGroupings{"page", "host"};
-
 /// A column for each node, or for the best few of a larger graph.
 Table trace_table(const Ranked& ranked, const Names& names) {
   constexpr std::size_t kColumns = 10;

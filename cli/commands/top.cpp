@@ -7,8 +7,6 @@
 namespace ragno {
 namespace {
 
-constexpr std::array<std::string_view, 2> kGroupings{"page", "host"};
-
 class TopCommand final : public Command {
  public:
   About about() const override {

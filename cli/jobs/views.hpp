@@ -2,6 +2,8 @@
 
 // Results that more than one command shows.
 
+#include <array>
+#include <string_view>
 #include <vector>
 
 #include "api/documents.hpp"
@@ -11,6 +13,9 @@
 #include "search/searcher.hpp"
 
 namespace ragno {
+
+/// The choices of `--by`.
+inline constexpr std::array<std::string_view, 2> kGroupings{"page", "host"};
 
 Table table_of(const std::vector<RankedPage>& pages, Measure measure);
 

@@ -67,8 +67,8 @@ SocketWatch::SocketWatch(EventLoop& loop, int socket, std::function<void(Directi
 
 void SocketWatch::await(Direction direction) {
   if (std::exchange(state_->awaited[direction], true)) return;
-  using Descriptor = asio::posix::stream_descriptor;
-  state_->descriptor.async_wait(direction == readable ? Descriptor::wait_read : Descriptor::wait_write,
+  using Stream = asio::posix::stream_descriptor;
+  state_->descriptor.async_wait(direction == readable ? Stream::wait_read : Stream::wait_write,
                                 [weak = std::weak_ptr(state_), direction](const auto& /*error*/) {
                                   // No ownership is held during the call, so that the handler can end the
                                   // watch and have the socket's number used again at once.

@@ -15,8 +15,8 @@
 namespace ragno {
 namespace {
 
-constexpr std::size_t kPagesInParcel = 400;
-constexpr std::size_t kBytesInParcel = 200 * kMegabyte;  // Of text and bodies, which are held packed.
+constexpr std::size_t kPagesInHostParcel = 400;
+constexpr std::size_t kBytesInHostParcel = 200 * kMegabyte;  // Of text and bodies, which are held packed.
 
 struct Page {
   UrlId id;
@@ -30,7 +30,7 @@ struct Page {
 };
 
 /// Some pages of one host. The first parcel is the sample that its template is learnt from.
-struct Parcel {
+struct HostParcel {
   std::string origin;
   std::shared_ptr<const SiteTemplate> site;
   std::vector<Page> pages;
@@ -68,7 +68,7 @@ std::shared_ptr<const SiteTemplate> learn_from(std::vector<Page>& pages) {
   return site;
 }
 
-void examine(Parcel& parcel, std::size_t /*lane*/) {
+void examine(HostParcel& parcel, std::size_t /*lane*/) {
   if (parcel.is_sample) parcel.site = learn_from(parcel.pages);
   for (Page& page : parcel.pages) {
     if (!parcel.is_sample) find_blocks(*parcel.site, page);
@@ -89,21 +89,21 @@ class TemplateUpdate {
     next_host_ = changed_.begin();
   }
 
-  std::optional<Parcel> load() {
+  std::optional<HostParcel> load() {
     if (!unfinished_.empty()) {
-      Parcel& host = unfinished_.front();
-      Parcel parcel{.site = host.site, .pages = load_pages(host.rest)};
+      HostParcel& host = unfinished_.front();
+      HostParcel parcel{.site = host.site, .pages = load_pages(host.rest)};
       if (host.rest.empty()) unfinished_.pop_front();
       return parcel;
     }
     if (next_host_ == changed_.end()) return std::nullopt;
-    Parcel sample{.origin = (next_host_++)->first, .is_sample = true};
+    HostParcel sample{.origin = (next_host_++)->first, .is_sample = true};
     sample.rest = pages_of(db_, sample.origin);
     sample.pages = load_pages(sample.rest);
     return sample;
   }
 
-  void store(Parcel& parcel) {
+  void store(HostParcel& parcel) {
     for (const Page& page : std::exchange(parcel.pages, {})) store_marks(page);
     if (!parcel.is_sample) return;
     const bool is_as_before = db_.run(
@@ -120,8 +120,8 @@ class TemplateUpdate {
  private:
   std::vector<Page> load_pages(std::vector<UrlId>& ids) {
     std::vector<Page> pages;
-    for (std::size_t bytes = 0; !ids.empty() && pages.size() < kPagesInParcel && bytes < kBytesInParcel;
-         ids.pop_back()) {
+    for (std::size_t bytes = 0;
+         !ids.empty() && pages.size() < kPagesInHostParcel && bytes < kBytesInHostParcel; ids.pop_back()) {
       for (auto [title, blob, blocks] : db_.rows<std::string, std::string_view, std::string>(
                R"(SELECT title, packed, coalesce(blocks, '[]') FROM visit JOIN content ON id = visit.content
                   JOIN content_data ON content_data.content = id LEFT JOIN page_template USING (url) WHERE url = ?)",
@@ -161,14 +161,15 @@ class TemplateUpdate {
   StoredPages pages_{db_};
   std::map<std::string, std::vector<UrlId>> changed_;
   decltype(changed_)::const_iterator next_host_;
-  std::deque<Parcel> unfinished_;
+  std::deque<HostParcel> unfinished_;
 };
 
 }  // namespace
 
 void update_templates(Database& db, std::size_t lanes) {
   TemplateUpdate update(db);
-  work_in_lanes(lanes, [&] { return update.load(); }, examine, [&](Parcel& parcel) { update.store(parcel); });
+  work_in_lanes(
+      lanes, [&] { return update.load(); }, examine, [&](HostParcel& parcel) { update.store(parcel); });
 }
 
 void clear_templates(Database& db) {

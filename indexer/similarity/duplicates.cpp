@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t kComparedInBand = 8;
 
-struct Page {
+struct SignedPage {
   UrlId node;
   std::int64_t url_hash;
   std::int64_t title;
@@ -21,22 +21,22 @@ struct Page {
   Signature signature;
 };
 
-std::vector<Page> load_pages(Database& db) {
-  std::vector<Page> pages;
+std::vector<SignedPage> load_pages(Database& db) {
+  std::vector<SignedPage> pages;
   pages.reserve(db.count("SELECT sum(pages) FROM indexed_language"));
   for (const auto [node, url_hash, title, group, signature] :
        db.rows<UrlId, std::int64_t, std::int64_t, std::optional<UrlId>, std::string_view>(
            "SELECT node, url_hash, title, copies, signature FROM page_sketch JOIN indexed_page USING (node) "
            "WHERE signature NOTNULL")) {
-    unpack_into(signature, pages.emplace_back(Page{node, url_hash, title, group, {}}).signature);
+    unpack_into(signature, pages.emplace_back(SignedPage{node, url_hash, title, group, {}}).signature);
   }
-  std::ranges::sort(pages, {}, &Page::url_hash);
+  std::ranges::sort(pages, {}, &SignedPage::url_hash);
   return pages;
 }
 
 /// For each page, the first of its group. A group joins another only if their first pages are copies too, so
 /// that no chain of small edits ties unlike pages together.
-std::vector<std::size_t> leaders_of(const std::vector<Page>& pages) {
+std::vector<std::size_t> leaders_of(const std::vector<SignedPage>& pages) {
   std::vector<std::size_t> leader(pages.size());
   std::iota(leader.begin(), leader.end(), 0);
   const auto root_of = [&](std::size_t page) {
@@ -69,7 +69,7 @@ std::vector<std::size_t> leaders_of(const std::vector<Page>& pages) {
 }  // namespace
 
 void group_duplicates(Database& db) {
-  const std::vector<Page> pages = load_pages(db);
+  const std::vector<SignedPage> pages = load_pages(db);
   const std::vector<std::size_t> leader = leaders_of(pages);
   std::vector<std::size_t> members(pages.size());
   for (const std::size_t first : leader) ++members[first];

@@ -148,7 +148,7 @@ void reset_text_index(Database& db) {
     CREATE VIRTUAL TABLE text_index USING fts5(body, title, headings, url, anchors, context, links, tags,
                                                content = '', columnsize = 0, tokenize = 'ragno');
     INSERT INTO text_index (text_index, rank) VALUES ('pgsz', 4050);  -- Fills a page of the database.
-    INSERT INTO text_index (text_index, rank) VALUES ('hashsize', 40000000);
+    INSERT INTO text_index (text_index, rank) VALUES ('hashsize', 64000000);
     INSERT INTO text_index (text_index, rank) VALUES ('automerge', 8))");
   db.advance("text_version");
 }

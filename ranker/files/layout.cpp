@@ -13,7 +13,6 @@
 namespace ragno {
 namespace {
 
-constexpr std::array<char, 5> kSeparators{'\t', ';', ',', '|', ' '};
 constexpr std::size_t kSampledRows = 200;
 constexpr std::size_t kMostTitleRows = 10;
 

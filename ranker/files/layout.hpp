@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -7,6 +8,9 @@
 #include <vector>
 
 namespace ragno {
+
+/// What may stand between the fields of a row, in the order in which they are tried.
+inline constexpr std::array kSeparators{'\t', ';', ',', '|', ' '};
 
 /// How the links of a graph file are laid out.
 struct Layout {

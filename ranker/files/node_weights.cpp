@@ -1,6 +1,5 @@
 #include "ranker/files/node_weights.hpp"
 
-#include <array>
 #include <cmath>
 
 #include "base/delimited.hpp"
@@ -9,6 +8,7 @@
 #include "base/strings.hpp"
 #include "base/url.hpp"
 #include "base/utf8.hpp"
+#include "ranker/files/layout.hpp"
 #include "ranker/solve/walk.hpp"
 
 namespace ragno {
@@ -24,8 +24,6 @@ struct Columns {
   std::size_t weight = 1;
   bool are_named = false;
 };
-
-constexpr std::array kSeparators{'\t', ';', ',', '|', ' '};
 
 /// Names may hold any separator, so the graph decides: the reading that names a node is the right one.
 std::optional<Entry> read_entry(std::string_view line, const Names& names, const Columns& columns) {
@@ -44,7 +42,7 @@ std::optional<Entry> read_entry(std::string_view line, const Names& names, const
   return node ? std::optional(Entry{*node, std::string(line.substr(last + 1))}) : std::nullopt;
 }
 
-std::optional<Columns> read_header(std::string_view line) {
+std::optional<Columns> columns_named_in(std::string_view line) {
   for (const char separator : kSeparators) {
     const auto headings = split_row(to_lower(line), separator);
     const auto column = [&](std::string_view choices) {
@@ -99,7 +97,8 @@ Scores read_node_weights(const std::string& path, const Names& names) {
       } catch (const InputError& error) {
         throw InputError("{}, line {}: {}", path, number, error.what());
       }
-    } else if (const auto header = has_entries || line.starts_with('#') ? std::nullopt : read_header(line)) {
+    } else if (const auto header =
+                   has_entries || line.starts_with('#') ? std::nullopt : columns_named_in(line)) {
       columns = *header;
       unknown.reset();
     } else if (!unknown && !trim(line, ",;\" \t").empty() && !line.starts_with('#')) {

@@ -14,11 +14,11 @@ namespace {
 
 using Edge = std::pair<Node, Node>;
 
-constexpr std::string_view kSeparators = " \t,;|\"";
+constexpr std::string_view kBetweenWords = " \t,;|\"";
 
 bool is_header(std::string_view line) {
   const std::string lower = to_lower(line);
-  const auto words = split(lower, kSeparators);
+  const auto words = split(lower, kBetweenWords);
   const auto has = [&](std::string_view word) { return std::ranges::count(words, word) > 0; };
   return (has("source") || has("from")) && (has("target") || has("to") || has("destination"));
 }
@@ -29,12 +29,12 @@ bool take_is_added(std::string_view& line) {
     const std::string_view bare = trim_left(line, "\"");
     const std::string_view rest = bare.substr(std::min(verb.size(), bare.size()));
     if (!starts_with_ignoring_case(bare, verb) || rest.empty() ||
-        (verb.size() > 1 && !contains(kSeparators, rest.front())))
+        (verb.size() > 1 && !contains(kBetweenWords, rest.front())))
       continue;
     line = trim_left(rest.substr(line.starts_with('"') && rest.starts_with('"') ? 1 : 0), " \t,;|");
     return verb == "add" || verb == "+";
   }
-  const auto words = split(line, kSeparators);
+  const auto words = split(line, kBetweenWords);
   return words.size() < 3 || !is_one_of(to_lower(words.back()), {"-", "remove"});
 }
 

@@ -11,8 +11,8 @@
 namespace ragno {
 namespace {
 
-constexpr double kLeft = 110;
-constexpr double kTop = 122;
+constexpr double kGridLeft = 110;
+constexpr double kGridTop = 122;
 constexpr double kSide = 600;
 constexpr std::array<std::string_view, 5> kShades{"#c6dbef", "#85bcdb", "#4292c6", "#0f5aa3", "#08255c"};
 
@@ -80,16 +80,16 @@ void draw_axes(Svg& svg, const NamedGraph& named, double pixels_per_node) {
                                   ? named.names[node]
                                   : format_count(node + 1);
     const double offset = (node + 0.5) * pixels_per_node;
-    svg.text({kLeft + offset, kTop - 8}, label, {"middle", colour::kMuted, 12});
-    svg.text({kLeft - 8, kTop + offset + 4}, label, {"end", colour::kMuted, 12});
+    svg.text({kGridLeft + offset, kGridTop - 8}, label, {"middle", colour::kMuted, 12});
+    svg.text({kGridLeft - 8, kGridTop + offset + 4}, label, {"end", colour::kMuted, 12});
   }
-  svg.text({kLeft + (kSide / 2), kTop - 32}, "Target page, in order of name", {"middle"});
-  svg.text({30, kTop + (kSide / 2)}, "Source page", {.anchor = "middle", .is_upright = true});
-  svg.line({{kLeft, kTop},
-            {kLeft + kSide, kTop},
-            {kLeft + kSide, kTop + kSide},
-            {kLeft, kTop + kSide},
-            {kLeft, kTop}},
+  svg.text({kGridLeft + (kSide / 2), kGridTop - 32}, "Target page, in order of name", {"middle"});
+  svg.text({30, kGridTop + (kSide / 2)}, "Source page", {.anchor = "middle", .is_upright = true});
+  svg.line({{kGridLeft, kGridTop},
+            {kGridLeft + kSide, kGridTop},
+            {kGridLeft + kSide, kGridTop + kSide},
+            {kGridLeft, kGridTop + kSide},
+            {kGridLeft, kGridTop}},
            colour::kMuted);
 }
 
@@ -105,9 +105,9 @@ std::string plot_spy(const NamedGraph& named) {
   for (std::size_t level = 1; level <= grid.thresholds.size(); ++level) {
     svg.element(fmt::format(
         R"x(<path transform="translate({} {}) scale({})" shape-rendering="crispEdges" fill="none" stroke="{}" d="{}"/>)x",
-        kLeft, kTop, scale, grid.shade(level), path_of(grid, level)));
+        kGridLeft, kGridTop, scale, grid.shade(level), path_of(grid, level)));
     if (grid.nodes_in_cell == 1) continue;
-    const Point key{kLeft + (120 * static_cast<double>(level - 1)), kTop + kSide + 22};
+    const Point key{kGridLeft + (120 * static_cast<double>(level - 1)), kGridTop + kSide + 22};
     svg.rectangle(key, {14, 14}, grid.shade(level));
     svg.text({key.x + 20, key.y + 12}, format_count(grid.thresholds[level - 1]) + "+ links", {.size = 12});
   }

@@ -11,7 +11,7 @@
 namespace ragno {
 namespace {
 
-using Rows = std::vector<const Graph*>;
+using Directions = std::vector<const Graph*>;
 
 /// Up to 64 breadth-first searches at once, one in each bit of a word (Then and others, 2014).
 class Searches {
@@ -21,7 +21,7 @@ class Searches {
   explicit Searches(Node nodes) : marks_(nodes) {}
 
   /// Returns the greatest distance from any of `starts`, and leaves in `starts` where the searches ended.
-  std::size_t run(const Rows& rows, std::vector<Node>& starts) {
+  std::size_t run(const Directions& directions, std::vector<Node>& starts) {
     std::ranges::fill(marks_, Marks());
     frontier_.clear();
     for (std::size_t i = 0; i < starts.size(); ++i) reach(starts[i], std::uint64_t{1} << i);
@@ -37,7 +37,7 @@ class Searches {
         ended |= searches;
       }
       for (const auto& [node, searches] : current_) {
-        for (const Graph* graph : rows) {
+        for (const Graph* graph : directions) {
           for (const Node next : graph->sources_of(node)) reach(next, searches);
         }
       }
@@ -64,7 +64,7 @@ class Searches {
   std::vector<std::pair<Node, std::uint64_t>> current_;
 };
 
-std::size_t exactly(const Rows& rows, Node nodes) {
+std::size_t exactly(const Directions& directions, Node nodes) {
   std::vector<std::size_t> longest((nodes + Searches::kWidth - 1) / Searches::kWidth);
 #pragma omp parallel if (nodes > 1000)
   {
@@ -73,7 +73,7 @@ std::size_t exactly(const Rows& rows, Node nodes) {
     for (std::size_t batch = 0; batch < longest.size(); ++batch) {
       std::vector<Node> starts(std::min(Searches::kWidth, nodes - (batch * Searches::kWidth)));
       std::iota(starts.begin(), starts.end(), static_cast<Node>(batch * Searches::kWidth));
-      if (!interrupt_requested()) longest[batch] = searches.run(rows, starts);
+      if (!interrupt_requested()) longest[batch] = searches.run(directions, starts);
     }
   }
   throw_if_interrupted();
@@ -81,7 +81,7 @@ std::size_t exactly(const Rows& rows, Node nodes) {
 }
 
 /// Where a search ends is a good place to start one back: on web graphs a few such sweeps come close.
-std::size_t at_least(const Rows& there, const Rows& back, Node nodes) {
+std::size_t at_least(const Directions& there, const Directions& back, Node nodes) {
   constexpr int kSweeps = 4;
   std::vector<Node> starts;
   for (std::size_t i = 0; i < Searches::kWidth; ++i)
@@ -99,7 +99,7 @@ std::size_t at_least(const Rows& there, const Rows& back, Node nodes) {
 
 Diameter diameter(const BothWays& links, double most_work) {
   const Node nodes = links.in.nodes();
-  const Rows either{&links.in, &links.out};
+  const Directions either{&links.in, &links.out};
   if (nodes * static_cast<double>(nodes + links.in.edges()) <= most_work)
     return {exactly({&links.in}, nodes), exactly(either, nodes), true};
   return {at_least({&links.out}, {&links.in}, nodes), at_least(either, either, nodes), false};

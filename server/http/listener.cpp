@@ -21,16 +21,6 @@ namespace wire = boost::beast::http;
 using Tcp = asio::ip::tcp;
 using ErrorCode = boost::system::error_code;
 
-class Connection;
-
-/// What the connections of one listener share.
-struct Hall {
-  Limits limits;
-  Handler handler;
-  std::list<Connection*> connections;  ///< The one that has waited longest for its client first.
-  bool is_stopping = false;
-};
-
 Request request_of(wire::request<wire::string_body>&& message) {
   const auto [path, query] = cut({message.target().data(), message.target().size()}, '?');
   Request request{std::string(message.method_string()),
@@ -41,6 +31,40 @@ Request request_of(wire::request<wire::string_body>&& message) {
   for (const auto& field : message) request.headers.list.emplace_back(field.name_string(), field.value());
   return request;
 }
+
+Tcp::endpoint endpoint_of(std::string_view address) {
+  const std::size_t colon = address.rfind(':');
+  const auto port = to_number<std::uint16_t>(address.substr(colon + 1));
+  const std::string_view host = colon == kNotFound ? "" : trim(address.substr(0, colon), "[]");
+  ErrorCode error;
+  const auto ip =
+      asio::ip::make_address(host.empty() || host == "localhost" ? "127.0.0.1" : std::string(host), error);
+  if (error || !port)
+    throw InputError("'{}' is not an IP address with a port, such as 127.0.0.1:8080 or [::]:8080", address);
+  return {ip, *port};
+}
+
+/// Returns how many connections the process may then have open.
+std::size_t raise_file_limit() {
+  constexpr rlim_t kOtherFiles = 200;
+  rlimit files{};
+  ::getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = std::max(files.rlim_cur, std::min<rlim_t>(files.rlim_max, 200'000));
+  ::setrlimit(RLIMIT_NOFILE, &files);
+  return std::max(files.rlim_cur, kOtherFiles + 8) - kOtherFiles;
+}
+
+}  // namespace
+
+class Connection;
+
+/// What the connections of one listener share.
+struct Hall {
+  Limits limits;
+  Handler handler;
+  std::list<Connection*> connections;  ///< The one that has waited longest for its client first.
+  bool is_stopping = false;
+};
 
 /// It lives as long as an operation of its own is pending.
 class Connection : public std::enable_shared_from_this<Connection> {
@@ -172,30 +196,6 @@ class Connection : public std::enable_shared_from_this<Connection> {
   bool is_head_ = false;
   bool is_being_answered_ = false;
 };
-
-Tcp::endpoint endpoint_of(std::string_view address) {
-  const std::size_t colon = address.rfind(':');
-  const auto port = to_number<std::uint16_t>(address.substr(colon + 1));
-  const std::string_view host = colon == kNotFound ? "" : trim(address.substr(0, colon), "[]");
-  ErrorCode error;
-  const auto ip =
-      asio::ip::make_address(host.empty() || host == "localhost" ? "127.0.0.1" : std::string(host), error);
-  if (error || !port)
-    throw InputError("'{}' is not an IP address with a port, such as 127.0.0.1:8080 or [::]:8080", address);
-  return {ip, *port};
-}
-
-/// Returns how many connections the process may then have open.
-std::size_t raise_file_limit() {
-  constexpr rlim_t kOtherFiles = 200;
-  rlimit files{};
-  ::getrlimit(RLIMIT_NOFILE, &files);
-  files.rlim_cur = std::max(files.rlim_cur, std::min<rlim_t>(files.rlim_max, 200'000));
-  ::setrlimit(RLIMIT_NOFILE, &files);
-  return std::max(files.rlim_cur, kOtherFiles + 8) - kOtherFiles;
-}
-
-}  // namespace
 
 class Listener::Loop {
  public:
