@@ -9,7 +9,7 @@ port=$((20000 + RANDOM % 10000))
 # KEEP_IN names a folder to work in, whose files then stay.
 enter_scratch() {
   scratch=$(realpath "${KEEP_IN:-$(mktemp -d)}")
-  trap 'kill $(jobs -p) 2>/dev/null; [[ ${KEEP_IN:-} ]] || rm -rf "$scratch"' EXIT
+  trap 'kill $(jobs -p) 2>/dev/null || true; [[ ${KEEP_IN:-} ]] || rm -rf "$scratch"' EXIT
   cd "$scratch" || return
 }
 
