@@ -38,4 +38,11 @@ std::vector<std::unique_ptr<Command>> all_commands() {
   return commands;
 }
 
+OptionList options_of(Command& command) {
+  OptionList options;
+  options.section(std::string(command.about().name));
+  command.declare(options);
+  return options;
+}
+
 }  // namespace ragno

@@ -72,4 +72,7 @@ std::unique_ptr<Command> make_status_command();
 std::unique_ptr<Command> make_check_command();
 std::unique_ptr<Command> make_backup_command();
 
+/// What it declares, with the command's name as the first section.
+OptionList options_of(Command& command);
+
 }  // namespace ragno

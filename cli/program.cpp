@@ -69,13 +69,6 @@ class Parser {
   std::vector<CLI::Option*> flags_;
 };
 
-OptionList options_of(Command& command) {
-  OptionList options;
-  options.section(std::string(command.about().name));
-  command.declare(options);
-  return options;
-}
-
 std::string examples_of(const Command& command) {
   std::string text = "Example:";
   for (const std::string_view line : split(command.about().examples, "\n")) text.append("\n  ").append(line);

@@ -9,12 +9,6 @@ namespace {
 enum class Form : std::uint8_t { man, bash };
 constexpr std::array<std::string_view, 2> kFormNames{"man", "bash"};
 
-std::vector<Option> all_options_of(Command& command) {
-  OptionList options;
-  command.declare(options);
-  return options.all();
-}
-
 std::string roff(std::string_view text) {
   std::string escaped = "\\&";
   for (const char c : text) {
@@ -54,7 +48,7 @@ These go with every command.)",
     console.print(fmt::format(".SS {}\n{}.\n.PP\n.EX", name, roff(summary)));
     for (const std::string_view example : split(examples, "\n")) console.print(roff(example));
     console.print(".EE");
-    print_man_options(console, all_options_of(*command));
+    print_man_options(console, options_of(*command).all());
   }
   console.print(R"(.SH ENVIRONMENT
 Each option has a variable: \fB\-\-max\-pages\fR is \fBRAGNO_MAX_PAGES\fR. \fBNO_COLOR\fR turns colour off, and \fBTZ\fR
@@ -92,7 +86,7 @@ void print_completion(Console& console, const std::vector<Option>& common) {
                             names));
   print_cases(console, "*", common, "");
   for (const auto& command : all_commands())
-    print_cases(console, command->about().name, all_options_of(*command), flags);
+    print_cases(console, command->about().name, options_of(*command).all(), flags);
   console.print(fmt::format(R"(    *) words='{}{} --version' ;;
   esac
   # shellcheck disable=SC2207

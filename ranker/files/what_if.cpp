@@ -7,6 +7,7 @@
 #include "base/input_file.hpp"
 #include "base/strings.hpp"
 #include "base/utf8.hpp"
+#include "ranker/files/layout.hpp"
 #include "ranker/files/node_weights.hpp"
 
 namespace ragno {
@@ -40,7 +41,7 @@ bool take_is_added(std::string_view& line) {
 
 Edge read_edge(std::string_view line, const Names& names) {
   std::optional<std::string> unknown;
-  for (const char separator : {'\t', ';', ',', '|', ' '}) {
+  for (const char separator : kSeparators) {
     const auto fields = split_row(line, separator);
     if (fields.size() < 2) continue;
     const auto source = find_node(names, fields[0]);
