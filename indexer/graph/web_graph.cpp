@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include "base/hash.hpp"
 #include "base/interrupt.hpp"
+#include "indexer/graph/edges.hpp"
 #include "indexer/graph/merging.hpp"
 #include "indexer/graph/node_map.hpp"
-#include "schema/json_array.hpp"
 
 namespace ragno {
 namespace {
@@ -18,6 +19,8 @@ std::vector<Placement> place_stored_urls(Database& db) {
         a, b);
   });
 }
+
+std::pair<UrlId, bool> shape_of(const Edge& edge) { return {edge.target, edge.is_navigation}; }
 
 class GraphUpdate {
  public:
@@ -33,7 +36,7 @@ class GraphUpdate {
     for (std::size_t id = 0; id < marks_.size(); ++id) {
       if (const int gained = marks_[id].in_links_gained; gained != 0)
         db_.run("UPDATE node SET in_links = in_links + ? WHERE id = ?", gained, id);
-      if (marks_[id].is_dirty || marks_[id].is_target)
+      if (marks_[id].is_dirty || marks_[id].has_new_referrals)
         db_.run("INSERT OR IGNORE INTO text_backlog VALUES (?)", id);
     }
     if (has_new_shape_) db_.advance("graph_version");
@@ -45,7 +48,7 @@ class GraphUpdate {
  private:
   struct Marks {
     bool is_dirty = false;
-    bool is_target = false;  ///< Of a dirty node, so what is said of it may have changed.
+    bool has_new_referrals = false;
     int in_links_gained = 0;
   };
 
@@ -81,55 +84,61 @@ class GraphUpdate {
     if (node) marks_of(*node).is_dirty = true;
   }
 
-  /// The node's content edges and navigation edges.
-  std::pair<std::vector<UrlId>, std::vector<UrlId>> edges_of(UrlId node) {
-    std::vector<std::pair<UrlId, bool>> links;
+  Edges edges_from_links(UrlId node) {
+    Edges links;
     for (const UrlId source : urls_of(db_, node)) {
-      for (const auto [url, navigation] : db_.rows<UrlId, bool>(
-               "SELECT target, navigation OR templated FROM link_from WHERE source = ? AND NOT nofollow",
+      for (const auto [url, is_navigation, anchors, context] :
+           db_.rows<UrlId, bool, std::string_view, std::string_view>(
+               "SELECT target, navigation OR templated, anchors, context FROM link_from WHERE source = ? AND "
+               "NOT nofollow",
                source)) {
+        const auto wording =
+            static_cast<std::uint32_t>(hash64(anchors, hash64(context, is_navigation ? 1 : 0)));
         if (const auto target = after_[url]; target && *target != node)
-          links.emplace_back(*target, navigation);
+          links.push_back({*target, is_navigation, wording});
       }
     }
-    std::ranges::sort(links);
-    std::pair<std::vector<UrlId>, std::vector<UrlId>> edges;
-    std::optional<UrlId> last;
-    for (const auto& [target, navigation] : links) {
-      if (std::exchange(last, target) != target) (navigation ? edges.second : edges.first).push_back(target);
+    std::ranges::sort(links);  // Content before navigation, so the first link to a target gives the kind.
+    Edges edges;
+    for (const Edge& link : links) {
+      if (edges.empty() || edges.back().target != link.target) {
+        edges.push_back(link);
+      } else {
+        edges.back().wording += link.wording;
+      }
     }
     return edges;
   }
 
-  void count_edges(std::string_view targets, int change) {
-    for_each_id(targets, [&](UrlId target) {
-      marks_of(target).is_target = true;
-      marks_of(target).in_links_gained += change;
+  /// Counts the edges that `edges` has and `others` lacks, as gained or as lost.
+  void count_difference(const Edges& edges, const Edges& others, int change) {
+    Edges difference;
+    std::ranges::set_difference(edges, others, std::back_inserter(difference));
+    for (const Edge& edge : difference) {
+      marks_of(edge.target).has_new_referrals = true;
+      marks_of(edge.target).in_links_gained += change;
       edges_gained_ += change;
-    });
+    }
   }
 
   void rewrite(UrlId node) {
-    const auto old_edges =
-        db_.row<std::string, std::string>("SELECT content, navigation FROM adjacency WHERE node = ?", node);
-    if (old_edges) count_edges(std::get<0>(*old_edges) + std::get<1>(*old_edges), -1);
+    const bool is_node = after_[node] == node;
+    const bool was_node = before_[node] == node;
+    const Edges old_edges = was_node ? stored_edges(db_, node) : Edges();
+    const Edges edges = is_node ? edges_from_links(node) : Edges();
+    count_difference(old_edges, edges, -1);
+    count_difference(edges, old_edges, +1);
+    has_new_shape_ |= is_node != was_node || !std::ranges::equal(edges, old_edges, {}, shape_of, shape_of);
 
-    if (after_[node] != node) {
-      has_new_shape_ = true;
+    if (!is_node) {
       db_.run("DELETE FROM node WHERE id = ?", node);
-      db_.run("DELETE FROM adjacency WHERE node = ?", node);
-      return;
+      return delete_edges(db_, node);
     }
-    const auto [content, navigation] = edges_of(node);
-    const std::tuple edges(to_json_array(content), to_json_array(navigation));
-    count_edges(std::get<0>(edges) + std::get<1>(edges), +1);
     db_.run(
         R"(INSERT INTO node (id, content, noindex, out_links) SELECT url, content, noindex, ? FROM visit WHERE url = ?
                ON CONFLICT (id) DO UPDATE SET content = excluded.content, noindex = excluded.noindex, out_links = excluded.out_links)",
-        content.size() + navigation.size(), node);
-    if (edges == old_edges) return;
-    has_new_shape_ = true;
-    db_.run("REPLACE INTO adjacency VALUES (?, ?, ?)", node, std::get<0>(edges), std::get<1>(edges));
+        edges.size(), node);
+    if (!was_node || edges != old_edges) store_edges(db_, node, edges);
   }
 
   Database& db_;
@@ -148,9 +157,8 @@ void update_web_graph(Database& db) {
 }
 
 void clear_web_graph(Database& db) {
-  db.execute(
-      "DELETE FROM node; DELETE FROM merged_url; DELETE FROM adjacency; DELETE FROM fact WHERE name IN "
-      "('nodes', 'edges')");
+  db.execute(R"(DELETE FROM node; DELETE FROM merged_url; DELETE FROM adjacency; DELETE FROM edge_wording;
+                DELETE FROM fact WHERE name IN ('nodes', 'edges'))");
 }
 
 }  // namespace ragno

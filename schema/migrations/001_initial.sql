@@ -152,7 +152,7 @@ CREATE TABLE link_part (part INTEGER PRIMARY KEY);
 
 -- The ways to find links by their source, and by their target. Without its plus, SQLite would scan the index.
 CREATE VIEW link_from AS
-SELECT link.id, visit.url AS source, target, nofollow, navigation, templated, blocks, anchors
+SELECT link.id, visit.url AS source, target, nofollow, navigation, templated, blocks, anchors, context
 FROM visit CROSS JOIN link ON link.id BETWEEN first_link AND last_link;
 CREATE VIEW link_to AS SELECT link.* FROM link_part CROSS JOIN link INDEXED BY link_by_target ON link.part = +link_part.part;
 
@@ -235,6 +235,10 @@ CREATE TABLE adjacency (
   content    TEXT NOT NULL,
   navigation TEXT NOT NULL
 );
+
+-- For each of a node's edges, by rising target: 32 bits of a hash of what its links say. When a page changes,
+-- only the targets of the edges that differ need another look.
+CREATE TABLE edge_wording (node INTEGER PRIMARY KEY REFERENCES node, hashes BLOB NOT NULL);
 
 -- On a shard: what other shards' links say of a URL of theirs that is merged into a node of this one.
 CREATE TABLE forwarded_link (node INTEGER NOT NULL REFERENCES node, anchors TEXT NOT NULL, context TEXT NOT NULL);

@@ -59,6 +59,28 @@ TEST(Index, TouchesOnlyWhatChanged) {
   EXPECT_EQ(test.db.recall<int>("graph_version"), version);
 }
 
+TEST(Index, LooksOnlyAtTargetsOfWhichAChangedPageSaysSomethingElse) {
+  const auto home = [](std::string_view text, std::string_view context) {
+    return page(
+        fmt::format("<p><a href=/same>heron</a><p><a href=/text>{}</a>"
+                    "<p>All about the {} is <a href=/context>here</a> and nowhere else.",
+                    text, context));
+  };
+  MockSite site(
+      {{"/", home("walrus", "otter")}, {"/same", page("a")}, {"/text", page("b")}, {"/context", page("c")}});
+  TestCrawl test(site);
+  test.run();
+  site.set("/", home("badger", "marten"));
+  test.options.revisit.everything_now = true;
+  crawl(test.db, test.options);
+  std::size_t looked_at = 0;
+  update_index(test.db, {.on_progress = [&](std::size_t /*done*/, std::size_t total) { looked_at = total; }});
+  EXPECT_EQ(looked_at, 3U);
+  EXPECT_THAT(test.found("badger"), UnorderedElementsAre("/", "/text"));
+  EXPECT_THAT(test.found("marten"), UnorderedElementsAre("/", "/context"));
+  EXPECT_THAT(test.found("walrus OR otter"), IsEmpty());
+}
+
 TEST(Index, CarriesOnAfterBeingStopped) {
   MockSite site;
   Strings paths;
