@@ -41,6 +41,17 @@ TEST(AddressGuard, APublicSeedLeadsToNoPrivateAddress) {
   EXPECT_THAT(guard.take_settled(), ElementsAre(std::pair("public.test", false)));
 }
 
+TEST(AddressGuard, APublicSeedGainsNoStandingByRedirectingTwice) {
+  AddressGuard guard(false);
+  guard.add_seed("public.test");
+  EXPECT_TRUE(guard.permits("public.test", ip("11.0.0.1")));
+  guard.follow_seed_redirect("public.test", "www.public.test");
+  EXPECT_FALSE(guard.permits("www.public.test", ip("10.0.0.1")));
+  EXPECT_TRUE(guard.permits("www.public.test", ip("11.0.0.2")));
+  guard.follow_seed_redirect("www.public.test", "intranet.test");
+  EXPECT_FALSE(guard.permits("intranet.test", ip("10.0.0.1")));
+}
+
 TEST(AddressGuard, APrivateSeedPermitsItsOwnHostAndItsRedirect) {
   AddressGuard guard(false);
   guard.add_seed("intranet.test");
