@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <utility>
 
 #include <unistd.h>
@@ -25,5 +26,8 @@ class Descriptor {
  private:
   int number_;
 };
+
+/// Raises the process's limit on open files as far as it may go, and returns the limit.
+std::size_t raise_open_file_limit();
 
 }  // namespace ragno

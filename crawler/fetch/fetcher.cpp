@@ -2,8 +2,7 @@
 
 #include <unordered_map>
 
-#include <sys/resource.h>
-
+#include "base/descriptor.hpp"
 #include "base/error.hpp"
 #include "base/input_file.hpp"
 #include "base/strings.hpp"
@@ -26,14 +25,9 @@ CookieJar make_jar(const std::vector<std::string>& cookies) {
   return jar;
 }
 
-/// Raises the limit on open files as far as allowed, and returns how many requests fit under it. A request
-/// needs up to three while it connects, and as many connections again are kept idle.
+/// A request needs up to three open files while it connects, and as many connections again are kept idle.
 std::size_t affordable_concurrency(std::size_t wanted) {
-  rlimit files{};
-  ::getrlimit(RLIMIT_NOFILE, &files);
-  files.rlim_cur = files.rlim_max;
-  if (::setrlimit(RLIMIT_NOFILE, &files) != 0) ::getrlimit(RLIMIT_NOFILE, &files);
-  return std::clamp<std::size_t>(files.rlim_cur / 5, 1, wanted);
+  return std::clamp<std::size_t>(raise_open_file_limit() / 5, 1, wanted);
 }
 
 /// Messages never repeat a header or a proxy: either may hold a secret.

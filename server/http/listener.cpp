@@ -11,7 +11,8 @@
 #include <boost/asio/steady_timer.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
 #include <boost/beast/http.hpp>
-#include <sys/resource.h>
+
+#include "base/descriptor.hpp"
 
 namespace ragno::http {
 namespace {
@@ -44,14 +45,9 @@ Tcp::endpoint endpoint_of(std::string_view address) {
   return {ip, *port};
 }
 
-/// Returns how many connections the process may then have open.
-std::size_t raise_file_limit() {
-  constexpr rlim_t kOtherFiles = 200;
-  rlimit files{};
-  ::getrlimit(RLIMIT_NOFILE, &files);
-  files.rlim_cur = std::max(files.rlim_cur, std::min<rlim_t>(files.rlim_max, 200'000));
-  ::setrlimit(RLIMIT_NOFILE, &files);
-  return std::max(files.rlim_cur, kOtherFiles + 8) - kOtherFiles;
+std::size_t affordable_connections() {
+  constexpr std::size_t kOtherFiles = 200;
+  return std::max(raise_open_file_limit(), kOtherFiles + 8) - kOtherFiles;
 }
 
 }  // namespace
@@ -200,7 +196,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 class Listener::Loop {
  public:
   Loop(std::string_view address, const Limits& limits) : hall_{limits} {
-    hall_.limits.connections = std::min(limits.connections, raise_file_limit());
+    hall_.limits.connections = std::min(limits.connections, affordable_connections());
     const Tcp::endpoint wanted = endpoint_of(address);
     try {
       acceptor_ = Tcp::acceptor(io_, wanted);
