@@ -84,6 +84,7 @@ add_memory_of() {
 # command's output goes to the file `output`.
 measure() {
   local timer user system kilobytes resident most=0
+  sync # Or its first fsync would wait for what the last program wrote.
   /usr/bin/time --quiet --format='%e %U %S %M' --output=timing "$@" >output &
   timer=$!
   while kill -0 "$timer" 2>/dev/null; do
