@@ -22,6 +22,7 @@ namespace ragno {
 namespace {
 
 constexpr Duration kTick{100};
+constexpr Duration kLongestBatch{2000};
 constexpr int kTurnsInOneGo = 256;  // Then the network gets a look in.
 
 Request request_for(const Task& task, std::size_t max_size) {
@@ -50,7 +51,7 @@ class Crawler {
         options_(options),
         on_progress_(on_progress),
         peers_(peers),
-        batch_(db),
+        batch_(db, Batch::kUsualSpan, kLongestBatch),
         territory_(db, options.scope, options.allow_private),
         // Someone whose crawl came to nothing has probably just mended the robots.txt.
         hosts_(db, options.pace, options.revisit.everything_now || pages_held() == 0 ? now() : Timestamp(),
@@ -398,6 +399,7 @@ CrawlResult crawl(Database& db, const CrawlOptions& options,
   if (options.seeds.empty() && remembered_seeds(db).empty()) {
     throw InputError("{} has no seed yet. Name one, as in `ragno crawl https://example.org/`", db.path());
   }
+  const LargeCache cache(db);
   return Crawler(db, options, on_progress, peers).run();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "base/time.hpp"
@@ -10,8 +11,14 @@ namespace ragno {
 /// Gathers many small writes into one transaction. It starts open. What is not committed is rolled back.
 class Batch {
  public:
-  explicit Batch(Connection& connection, Duration span = Duration(400))
-      : connection_(connection), span_(span) {
+  static constexpr Duration kUsualSpan{400};
+
+  explicit Batch(Connection& connection, Duration span = kUsualSpan) : Batch(connection, span, span) {}
+
+  /// Between the two spans, it stays open four times as long as the last commit took. Scattered writes to a
+  /// large file make commits slow, and a longer batch has more of them share a page.
+  Batch(Connection& connection, Duration shortest, Duration longest)
+      : connection_(connection), shortest_(shortest), longest_(longest), span_(shortest) {
     open();
   }
 
@@ -26,12 +33,18 @@ class Batch {
   bool is_ripe() const { return transaction_ && SteadyClock::now() - opened_at_ >= span_; }
 
   void commit() {
-    if (transaction_) transaction_->commit();
+    if (!transaction_) return;
+    const Instant started = SteadyClock::now();
+    transaction_->commit();
     transaction_.reset();
+    span_ = std::clamp(std::chrono::duration_cast<Duration>(4 * (SteadyClock::now() - started)), shortest_,
+                       longest_);
   }
 
  private:
   Connection& connection_;
+  Duration shortest_;
+  Duration longest_;
   Duration span_;
   std::optional<WriteTransaction> transaction_;
   Instant opened_at_;

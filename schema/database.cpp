@@ -18,6 +18,7 @@ std::span<const EmbeddedFile> migration_files();
 
 namespace {
 
+constexpr const char* kUsualCache = "PRAGMA cache_size = -48000";
 constexpr int kApplicationId = 0x52676E6F;  // "Rgno"
 
 NoCrawl no_crawl_in(const std::string& path) {
@@ -69,8 +70,8 @@ Database::Database(const std::string& path, IfMissing if_missing)
   execute(R"(
     PRAGMA synchronous = NORMAL;
     PRAGMA secure_delete = OFF;
-    PRAGMA cache_size = -48000;
-    PRAGMA journal_size_limit = 64000000)");
+    PRAGMA journal_size_limit = 128000000)");
+  execute(kUsualCache);
   sqlite3_wal_hook(handle(), checkpoint_if_long, nullptr);
   if (version < format_version()) migrate();
 }
@@ -119,5 +120,8 @@ void Database::back_up_to(const std::string& file) {
   }
   fs::rename(draft, file);
 }
+
+LargeCache::LargeCache(Database& db) : db_(db) { db_.execute("PRAGMA cache_size = -128000"); }
+LargeCache::~LargeCache() { db_.try_to_execute(kUsualCache); }
 
 }  // namespace ragno

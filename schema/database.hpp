@@ -47,4 +47,16 @@ class Database : public Connection {
   void migrate();
 };
 
+/// While it lives, the database has 128 MB of cache instead of 48: room for all that a long batch changes.
+class LargeCache {
+ public:
+  explicit LargeCache(Database& db);
+  LargeCache(const LargeCache&) = delete;
+  LargeCache& operator=(const LargeCache&) = delete;
+  ~LargeCache();
+
+ private:
+  Database& db_;
+};
+
 }  // namespace ragno

@@ -5,8 +5,10 @@
 #include <thread>
 
 #include <gmock/gmock.h>
+#include <sqlite3.h>
 
 #include "base/error.hpp"
+#include "schema/batch.hpp"
 #include "schema/job_log.hpp"
 #include "schema/json_array.hpp"
 #include "schema/rising.hpp"
@@ -101,6 +103,26 @@ TEST(Transaction, ABusyWriterDoesNotStarveAnother) {
   while (turns == 0) std::this_thread::yield();
   const WriteTransaction transaction(db);
   EXPECT_LT(turns, 100);
+}
+
+TEST(Batch, StaysOpenLongerAfterASlowCommitButNotPastItsLimit) {
+  Database db = new_database();
+  const auto dawdle = [](void* /*unused*/) {
+    std::this_thread::sleep_for(Duration(400));
+    return 0;
+  };
+  sqlite3_commit_hook(db.handle(), dawdle, nullptr);
+  const auto is_ripe_after_commit = [&](Duration longest) {
+    Batch batch(db, Duration(0), longest);
+    EXPECT_TRUE(batch.is_ripe());
+    db.advance("commits");
+    batch.commit();
+    batch.open();
+    std::this_thread::sleep_for(Duration(2));
+    return batch.is_ripe();
+  };
+  EXPECT_FALSE(is_ripe_after_commit(std::chrono::hours(1)));
+  EXPECT_TRUE(is_ripe_after_commit(Duration(1)));
 }
 
 TEST(JobLog, RecordsOutcomesAndRefusesATwin) {
