@@ -45,8 +45,10 @@ bool is_valid_answer(const ShardAnswer& reply) {
     return true;
   };
   const auto is_valid_result = [&](const SearchResult& result) {
+    // A route is a fragment already, and a section's URL extends it, as in "#/guide?id=install".
+    const std::string prefix = contains(result.url, '#') ? result.url : result.url + '#';
     const auto is_own = [&](const Section& it) {
-      return it.url.starts_with(result.url + '#') && has_valid_marks(it.snippet);
+      return it.url.starts_with(prefix) && has_valid_marks(it.snippet);
     };
     return Url::parse(result.url) && has_valid_marks(result.snippet) &&
            (!result.section || is_own(*result.section)) && std::ranges::all_of(result.more_sections, is_own);
