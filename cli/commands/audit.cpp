@@ -72,7 +72,8 @@ class AuditCommand final : public Command {
 
  private:
   static std::string checked_name(const std::string& name) {
-    if (!is_one_of(to_lower(name.substr(name.rfind('.') + 1)), {"html", "htm", "csv", "json"}))
+    const std::size_t dot = name.rfind('.');
+    if (dot == kNotFound || !is_one_of(to_lower(name.substr(dot + 1)), {"html", "htm", "csv", "json"}))
       throw InputError("'{}' must end in .html, .csv or .json", name);
     return name;
   }
