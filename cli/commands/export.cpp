@@ -39,7 +39,7 @@ class ExportCommand final : public Command {
     Database db(context.db);
 
     const Format format = format_.value_or(format_by_name());
-    if (output_.ends_with(".gz") && format != Format::warc)
+    if (is_compressed() && format != Format::warc)
       throw InputError("only WARC is written compressed. Pipe the output through gzip");
     const bool is_markdown = format == Format::markdown || format == Format::llms_txt;
     if (subject_ == ExportSubject::content && !is_markdown && format != Format::jsonl)
@@ -57,6 +57,8 @@ class ExportCommand final : public Command {
   }
 
  private:
+  bool is_compressed() const { return to_lower(output_).ends_with(".gz"); }
+
   Format format_by_name() const {
     const std::string name = to_lower(output_);
     if (name == "llms.txt" || name.ends_with("/llms.txt")) return Format::llms_txt;
@@ -99,7 +101,7 @@ class ExportCommand final : public Command {
       case Format::jsonl: return export_json_lines(db, view, output);
       case Format::graphml: return export_graphml(db, output);
       case Format::mtx: return export_matrix_market(db, output);
-      case Format::warc: return export_warc(db, output, output_.ends_with(".gz"));
+      case Format::warc: return export_warc(db, output, is_compressed());
       case Format::llms_txt: return export_llms_txt(db, output);
       case Format::markdown:
       case Format::csv: break;
