@@ -24,14 +24,14 @@ Enum parse_choice(std::string_view given, std::span<const std::string_view> name
   return static_cast<Enum>(found - names.begin());
 }
 
-bool is_on(std::string_view given) { return is_one_of(to_lower(given), {"1", "true", "yes", "on"}); }
-
 template <Query::Kind kind>
 void add_filter(SearchOptions& options, std::string_view given) {
   options.filters.push_back({kind, std::string(given)});
 }
 
 }  // namespace
+
+bool is_on(std::string_view given) { return is_one_of(to_lower(given), {"1", "true", "yes", "on"}); }
 
 std::span<const SearchParameter> search_parameters() {
   using Given = std::string_view;
@@ -55,7 +55,7 @@ std::span<const SearchParameter> search_parameters() {
        [](SearchOptions& it, Given given) { it.is_verbatim = is_on(given); }},
       {"sections", "N", "More sections to give for each page (default: 0; at most 5)",
        [](SearchOptions& it, Given given) {
-         it.more_sections = std::min<std::size_t>(parse_count(given), 5);
+         it.more_sections = std::min(parse_count(given), kMaxMoreSections);
        }},
       {"facets", "", "Count the results by language, type and top-level folder",
        [](SearchOptions& it, Given given) { it.facets = is_on(given); }},

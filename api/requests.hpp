@@ -36,6 +36,12 @@ struct TopRequest {
   double min_score = 0;
 };
 
+/// The most that the parameter `sections` can ask for.
+inline constexpr std::size_t kMaxMoreSections = 5;
+
+/// Whether a switch's value is "1", "true", "yes" or "on", in any case. Any other value means off.
+bool is_on(std::string_view given);
+
 /// One option of a search, as a flag, a query parameter or an argument of `ragno_search()` gives it.
 struct SearchParameter {
   std::string_view name;

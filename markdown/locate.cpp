@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "base/url_normalisation.hpp"
+#include "crawler/limits.hpp"
 #include "schema/partition.hpp"
 
 namespace ragno {
@@ -29,9 +30,9 @@ void add_readings(const Url& url, std::vector<UrlReading>& readings) {
 }
 
 PageLocation stored_page_at(Database& db, UrlId id, const std::string& anchor) {
-  constexpr int kMaxRedirects = 20;
   id = db.value<UrlId>("SELECT node FROM merged_url WHERE url = ?", id).value_or(id);
-  for (int hops = 0; hops < kMaxRedirects; ++hops) {  // Until the crawl is indexed, nothing is merged.
+  // Until the crawl is indexed, nothing is merged.
+  for (int hops = 0; hops < limits::kMaxRedirects; ++hops) {
     const auto target = db.value<UrlId>("SELECT redirect FROM visit WHERE url = ? AND redirect NOTNULL", id);
     if (!target) break;
     id = *target;

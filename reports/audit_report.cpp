@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/delimited.hpp"
 #include "base/units.hpp"
+#include "base/utf8.hpp"
 #include "schema/json_array.hpp"
 #include "schema/transaction.hpp"
 
@@ -54,7 +54,7 @@ std::optional<AuditReport> read_audit(Database& db, const ReportLimits& limits) 
 }
 
 void write_csv(const AuditReport& report, OutputFile& output) {
-  output.print("{}severity,check,new,pagerank,{}", kCsvByteOrderMark, kFindingColumns);
+  output.print("{}severity,check,new,pagerank,{}", kUtf8ByteOrderMark, kFindingColumns);
   for (const AuditFinding& it : report.findings) {
     write_csv_rows(it.finding,
                    fmt::format("{},{},{},{},", kSeverityNames.at(static_cast<std::size_t>(it.severity)),

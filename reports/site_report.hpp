@@ -48,8 +48,7 @@ std::optional<std::string> why_partial(Database& db);
 /// Throws NotReady if the report needs an index and there is none.
 SiteReport make_report(Database& db, const ReportKind& kind, const ReportLimits& limits);
 
-/// Without this mark, Excel misreads UTF-8.
-inline constexpr std::string_view kCsvByteOrderMark = "\xEF\xBB\xBF";
+/// The end of a CSV file's header. The file must start with a byte-order mark, or Excel misreads UTF-8.
 inline constexpr std::string_view kFindingColumns = "url,problem,linked_from,anchor\r\n";
 
 /// Writes a row for each page that leads to the finding, or one if none does. Each starts with `first_cells`.

@@ -58,7 +58,7 @@ class ReportCommand final : public Command {
  private:
   void write_csv(Context& context, const SiteReport& report) const {
     OutputFile output = context.open_output(output_);
-    output.print("{}{}", kCsvByteOrderMark, kFindingColumns);
+    output.print("{}{}", kUtf8ByteOrderMark, kFindingColumns);
     for (const Finding& finding : report.findings) write_csv_rows(finding, "", output);
     output.commit();
     if (output_ != "-")

@@ -1,5 +1,6 @@
 #include "cluster/search/shard_service.hpp"
 
+#include "api/requests.hpp"
 #include "base/units.hpp"
 #include "cluster/search/protocol.hpp"
 #include "ranker/store/rank_runs.hpp"
@@ -36,7 +37,7 @@ void validate_query(const ShardQuery& query) {
   const TextStatistics& statistics = query.collection.statistics;
   bool is_valid = static_cast<std::size_t>(query.order) < kOrderNames.size() &&
                   !retriever_for(query.order).needs().one_database && query.match <= Match::automatic &&
-                  query.more_sections <= kMaxFilters && query.results <= kMaxShardPosition &&
+                  query.more_sections <= kMaxMoreSections && query.results <= kMaxShardPosition &&
                   query.filters.size() <= kMaxFilters && statistics.languages.size() <= kMaxLanguages &&
                   std::ranges::all_of(statistics.mean_length, [](float length) { return length >= 1; });
   for (const auto& [kind, text] : query.filters) is_valid = is_valid && Query{kind}.is_filter();

@@ -12,7 +12,7 @@ namespace {
 /// Returns what the parameter `log` says, if it is given.
 std::optional<bool> asks_to_be_logged(const http::Request& request) {
   if (request.query["log"].empty()) return std::nullopt;
-  return is_one_of(to_lower(request.query["log"]), {"1", "true", "yes", "on"});
+  return is_on(request.query["log"]);
 }
 
 /// Whether a search narrows, reorders or insists on one that the visitor has presumably just made.
