@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "base/interrupt.hpp"
-#include "base/units.hpp"
 #include "indexer/index.hpp"
 #include "ranker/solve/measure.hpp"
 #include "ranker/store/crawl_graph.hpp"

@@ -3,11 +3,10 @@
 #include <filesystem>
 #include <set>
 
-#include "base/interrupt.hpp"
 #include "indexer/vectors/vector_store.hpp"
 #include "ranker/store/rank_runs.hpp"
+#include "schema/file_lock.hpp"
 #include "schema/held_loss.hpp"
-#include "schema/transaction.hpp"
 
 namespace ragno {
 namespace {

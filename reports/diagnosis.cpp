@@ -4,7 +4,6 @@
 #include <array>
 
 #include "base/units.hpp"
-#include "schema/ids.hpp"
 #include "schema/reasons.hpp"
 #include "schema/tally.hpp"
 #include "schema/transaction.hpp"

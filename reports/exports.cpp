@@ -7,7 +7,6 @@
 #include "base/utf8.hpp"
 #include "base/xml.hpp"
 #include "ranker/store/crawl_graph.hpp"
-#include "ranker/store/rank_runs.hpp"
 #include "schema/transaction.hpp"
 
 namespace ragno {

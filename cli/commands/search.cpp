@@ -2,10 +2,8 @@
 #include <fmt/ranges.h>
 
 #include "api/json.hpp"
-#include "base/input_file.hpp"
 #include "base/interrupt.hpp"
 #include "base/units.hpp"
-#include "base/utf8.hpp"
 #include "cli/command.hpp"
 #include "cli/stages/search_flags.hpp"
 #include "cli/views/staleness.hpp"

@@ -1,6 +1,5 @@
 #include "api/documents.hpp"
 #include "api/json.hpp"
-#include "schema/transaction.hpp"
 #include "server/handlers/parameters.hpp"
 #include "server/handlers/searching.hpp"
 

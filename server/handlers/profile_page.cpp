@@ -1,6 +1,5 @@
 #include "api/json.hpp"
 #include "search/profile/profile.hpp"
-#include "server/handlers/parameters.hpp"
 #include "server/handlers/searching.hpp"
 #include "server/html.hpp"
 #include "server/translation.hpp"

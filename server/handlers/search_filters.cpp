@@ -1,7 +1,7 @@
 // The links and menus that narrow or reorder a search.
 
 #include "api/json.hpp"
-#include "indexer/similarity/lsi.hpp"
+#include "indexer/similarity/topics.hpp"
 #include "reports/status.hpp"
 #include "search/rank/retriever.hpp"
 #include "server/handlers/search_view.hpp"

@@ -1,7 +1,7 @@
 // The search page, whole or as the fragment that its script swaps in while the visitor types.
 
 #include "api/json.hpp"
-#include "indexer/similarity/lsi.hpp"
+#include "indexer/similarity/topics.hpp"
 #include "server/handlers/search_view.hpp"
 #include "server/handlers/searching.hpp"
 #include "server/html.hpp"
@@ -101,7 +101,6 @@ Json results_view(const RequestContext& context) {
                 {"href", address_of_query(context, term.text)}};
   };
   const auto describe_result = [&](const SearchResult& it) { return result_view(context, it, options); };
-  const Json facets = facets_view(context, answer);
   const Json completions = completions_view(context, options);
   return {{"shows_results", true},
           {"q", query["q"]},
@@ -110,8 +109,7 @@ Json results_view(const RequestContext& context) {
           {"is_verbatim", options.is_verbatim},
           {"has_completions", !completions.empty()},
           {"completions", completions},
-          {"has_facets", !facets.empty()},
-          {"facets", facets},
+          {"facets", facets_view(context, answer)},
           {"menus", menus_view(context)},
           {"uses_menus", !query["order"].empty() || !query["topic"].empty() || !query["site"].empty()},
           {"is_empty", answer.total == 0},

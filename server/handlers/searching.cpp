@@ -1,10 +1,7 @@
 #include "server/handlers/searching.hpp"
 
-#include "indexer/similarity/lsi.hpp"
-#include "ranker/store/rank_runs.hpp"
 #include "schema/transaction.hpp"
 #include "search/rank/retriever.hpp"
-#include "server/handlers/parameters.hpp"
 
 namespace ragno {
 namespace {
