@@ -26,13 +26,13 @@ inline std::string compact(const Json& document) {
   return document.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
-/// For JSON from outside. Throws InputError past `most_levels`. What is not JSON gives a discarded value.
-inline Json parse_shallow(std::string_view text, int most_levels) {
+/// For JSON from outside. Throws InputError past `max_levels`. What is not JSON gives a discarded value.
+inline Json parse_shallow(std::string_view text, int max_levels) {
   return Json::parse(
       text,
-      [most_levels](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
-        if (depth > most_levels)
-          throw InputError("the body is nested more deeply than the limit of {} levels", most_levels);
+      [max_levels](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+        if (depth > max_levels)
+          throw InputError("the body is nested more deeply than the limit of {} levels", max_levels);
         return true;
       },
       false);

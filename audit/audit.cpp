@@ -24,10 +24,10 @@ void store_coverage(Database& db, const Inventory& inventory, const Targets& tar
   std::map<std::string, std::size_t, std::less<>> unchecked;
   std::size_t checked = 0;
   for (const auto& [url, target] : targets.all()) {
-    const bool is_closed = target.problem.reason == reason::kRobots && !target.is_external;
+    const bool is_forbidden = target.problem.reason == reason::kRobots && !target.is_external;
     if (target.is_referred_to)
-      ++(target.state == Target::State::not_checked || is_closed ? unchecked[target.problem.reason]
-                                                                 : checked);
+      ++(target.state == Target::State::not_checked || is_forbidden ? unchecked[target.problem.reason]
+                                                                    : checked);
   }
   std::vector<std::string> gaps;
   if (const auto partial = why_partial(db)) gaps.push_back(*partial);
@@ -74,7 +74,7 @@ void audit(Database& db, const CrawlOptions& crawl, const AuditOptions& options)
   inventory.for_each([&](const AuditedPage& page) {
     throw_if_interrupted();
     for (const Reference& reference : page.content.references)
-      check_reference(reference, page.holder, targets, findings);
+      check_reference(reference, page.source, targets, findings);
   });
   for (const auto& [url, sheet] : targets.all()) {
     for (const Reference& reference : sheet.references)

@@ -34,11 +34,11 @@ bool Findings::is_set_aside(std::string_view check, const std::string& url) cons
   });
 }
 
-void Findings::add(const Fault& fault, const Holder& holder, std::string_view anchor) {
+void Findings::add(const Fault& fault, const FaultSource& source, std::string_view anchor) {
   db_.run(R"(INSERT INTO fault VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)
              ON CONFLICT DO UPDATE SET severity = excluded.severity, problem = excluded.problem, anchor = excluded.anchor WHERE excluded.severity < severity)",
           fault.check, fault.url, fault.severity, fault.problem, fault.is_external,
-          is_set_aside(fault.check, fault.url), holder.url, holder.pagerank, anchor);
+          is_set_aside(fault.check, fault.url), source.url, source.pagerank, anchor);
 }
 
 void Findings::store(bool has_checked_external) {

@@ -19,7 +19,7 @@ struct Fault {
 };
 
 /// A page or a style sheet that holds a fault.
-struct Holder {
+struct FaultSource {
   std::string url;
   double pagerank = 0;
 };
@@ -32,8 +32,8 @@ class Findings {
 
   bool is_set_aside(std::string_view check, const std::string& url) const;
 
-  /// A fault of a page itself has that page as its holder.
-  void add(const Fault& fault, const Holder& holder, std::string_view anchor = {});
+  /// A fault of a page itself has that page as its source.
+  void add(const Fault& fault, const FaultSource& source, std::string_view anchor = {});
 
   /// Replaces the last audit's findings, and marks what is new and what is mended. Findings about other sites
   /// that were not checked this time are neither. REQUIRES: a write transaction is open.

@@ -11,7 +11,7 @@ namespace ragno {
 
 /// A stored HTML page, as an audit sees it.
 struct AuditedPage {
-  Holder holder;
+  FaultSource source;
   bool is_result;  ///< It is a node and may be searched, so its title and description matter.
   PageReferences content;
 };

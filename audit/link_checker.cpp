@@ -12,7 +12,7 @@ namespace {
 
 using State = Target::State;
 
-constexpr std::size_t kMaxOpenChecks = 5000;
+constexpr std::size_t kMaxInFlight = 5000;
 constexpr std::size_t kMaxReadBytes = 16 * kMegabyte;
 
 void settle(Target& target, State state, Problem problem = {}) {
@@ -34,7 +34,7 @@ void LinkChecker::check_external(SideRequests& requests) {
   is_in_external_pass_ = true;
   store_.batch.open();
   store_.db.run("DELETE FROM working_link WHERE checked_at <= ?", now() - options_.external_lifetime);
-  for (const std::string& url : std::exchange(external_, {})) sort_out(url);
+  for (const std::string& url : std::exchange(external_, {})) classify(url);
   run(requests);
 }
 
@@ -43,17 +43,17 @@ void LinkChecker::run(SideRequests& requests) {
   finished_ = 0;
   requests.run_until([this] {
     for (auto added = targets_.take_added(); !added.empty(); added = targets_.take_added()) {
-      for (const std::string& url : added) sort_out(url);
+      for (const std::string& url : added) classify(url);
     }
-    for (; !to_ask_.empty() && open_ < kMaxOpenChecks; to_ask_.pop_front()) {
-      const Target& target = targets_[to_ask_.front().text()];
-      ask(to_ask_.front(), !target.is_external && (target.is_style_sheet || target.needs_places)
-                               ? Method::whole_body
-                               : Method::head);
+    for (; !queue_.empty() && in_flight_ < kMaxInFlight; queue_.pop_front()) {
+      const Target& target = targets_[queue_.front().text()];
+      send_request(queue_.front(), !target.is_external && (target.is_style_sheet || target.needs_ids)
+                                       ? Method::whole_body
+                                       : Method::head);
     }
     options_.on_progress(is_in_external_pass_ ? "Checking other sites" : "Checking links and assets",
-                         finished_, finished_ + open_ + to_ask_.size());
-    return open_ == 0;
+                         finished_, finished_ + in_flight_ + queue_.size());
+    return in_flight_ == 0;
   });
 }
 
@@ -66,7 +66,7 @@ bool LinkChecker::is_external(const Url& url, const Target& target) const {
   return target.is_asset ? scope.folders_at(url).empty() : scope.judge(url, 1).reason == reason::kOutOfScope;
 }
 
-void LinkChecker::sort_out(const std::string& text) {
+void LinkChecker::classify(const std::string& text) {
   Target& target = targets_[text];
   const Url url = Url::parse(text).value();
   const Scope& scope = store_.crawl_scope.scope();
@@ -87,8 +87,8 @@ void LinkChecker::sort_out(const std::string& text) {
     return settle(target, State::not_checked, Problem(reason::kOutOfScope));
   }
   if (target.is_external && settle_by_cache(url, target)) return;
-  settle(target, State::asked);
-  to_ask_.push_back(url);
+  settle(target, State::pending);
+  queue_.push_back(url);
 }
 
 bool LinkChecker::settle_by_crawl(const Url& url, Target& target) {
@@ -103,7 +103,7 @@ bool LinkChecker::settle_by_crawl(const Url& url, Target& target) {
   // The crawl has kept neither a style sheet's body nor a redirect's fragment.
   const bool is_in_folder = folder_for(url, folders_) != nullptr;
   if (target.is_style_sheet ||
-      (url_state == state::kRedirect && status >= 300 && target.needs_places && !is_in_folder))
+      (url_state == state::kRedirect && status >= 300 && target.needs_ids && !is_in_folder))
     return false;
   if (url_state == state::kRedirect) {
     target.keeps_fragment = status >= 300;
@@ -138,7 +138,7 @@ void LinkChecker::redirect(Target& target, std::string location) {
   targets_.add_redirect(target);
 }
 
-void LinkChecker::ask(const Url& url, Method method) {
+void LinkChecker::send_request(const Url& url, Method method) {
   Request request{.url = url.bare(),
                   .max_size = kMaxReadBytes,
                   .headers = {"Accept: */*"},
@@ -149,9 +149,9 @@ void LinkChecker::ask(const Url& url, Method method) {
         method == Method::whole_body && (is_style_sheet || contains(headers.get("Content-Type"), "html"));
     return is_read ? Problem() : Problem(reason::kUnsupportedType);
   };
-  ++open_;
+  ++in_flight_;
   requests_->fetcher().fetch(std::move(request), [this, url, method](Response response) {
-    --open_;
+    --in_flight_;
     on_response(url, method, std::move(response));
   });
 }
@@ -163,7 +163,7 @@ void LinkChecker::on_response(const Url& url, Method method, Response response) 
   const bool may_refuse_head = (response.status >= 400 && response.status != 429) ||
                                response.problem.reason == reason::kBrokenResponse;
   if (method == Method::head && (may_refuse_head || may_be_error_page))
-    return ask(url, Method::start_of_body);
+    return send_request(url, Method::start_of_body);
   ++finished_;
   if (response.is_success()) {
     target.is_html = may_be_error_page && starts_as_html(response);
@@ -196,14 +196,14 @@ void LinkChecker::read_body(const Url& url, Target& target, Response response) {
     }
     return;
   }
-  ++open_;
+  ++in_flight_;
   requests_->parser().submit({.url = url.text(),
                               .headers = std::move(response.headers),
                               .body = std::move(response.body),
                               .max_size = kMaxReadBytes,
                               .wants_references = true},
                              std::make_shared<const PageCoder>(), [this, &target](const ParseResult& parsed) {
-                               --open_;
+                               --in_flight_;
                                if (parsed.packed.empty()) return;
                                auto page = std::make_unique<PageReferences>(unpack_references(parsed.packed));
                                page->references.clear();

@@ -31,11 +31,12 @@ class LinkChecker {
   enum class Method : std::uint8_t { head, start_of_body, whole_body };
 
   void run(SideRequests& requests);
-  void sort_out(const std::string& url);
+  /// Settles a target if that needs no request, and otherwise queues it.
+  void classify(const std::string& url);
   bool is_external(const Url& url, const Target& target) const;
   bool settle_by_crawl(const Url& url, Target& target);
   bool settle_by_cache(const Url& url, Target& target);
-  void ask(const Url& url, Method method);
+  void send_request(const Url& url, Method method);
   void on_response(const Url& url, Method method, Response response);
   void read_body(const Url& url, Target& target, Response response);
   void redirect(Target& target, std::string location);
@@ -47,9 +48,9 @@ class LinkChecker {
   const AuditOptions& options_;
   SideRequests* requests_ = nullptr;
   bool is_in_external_pass_ = false;
-  std::deque<Url> to_ask_;
+  std::deque<Url> queue_;
   std::vector<std::string> external_;
-  std::size_t open_ = 0;
+  std::size_t in_flight_ = 0;
   std::size_t finished_ = 0;
 };
 

@@ -52,28 +52,28 @@ class MetadataChecks {
   void count(const AuditedPage& page) {
     for (const Reference& it : page.content.references) {
       if (it.kind == Reference::Kind::hreflang)
-        translations_.insert(pair_hash(page.holder.url, targets_.destination_of(it.url).url));
+        translations_.insert(pair_hash(page.source.url, targets_.destination_of(it.url).url));
     }
     if (!page.is_result) return;
-    note_use(titles_[page.content.title], page.holder.url);
-    note_use(descriptions_[page.content.description], page.holder.url);
+    note_use(titles_[page.content.title], page.source.url);
+    note_use(descriptions_[page.content.description], page.source.url);
   }
 
   void check(const AuditedPage& page) {
     if (page.is_result) {
-      check_text("title", Severity::warning, page.content.title, titles_, page.holder);
-      check_text("description", Severity::note, page.content.description, descriptions_, page.holder);
+      check_text("title", Severity::warning, page.content.title, titles_, page.source);
+      check_text("description", Severity::note, page.content.description, descriptions_, page.source);
     }
     std::set<std::string_view> canonicals;
     for (const Reference& it : page.content.references) {
-      if (it.kind == Reference::Kind::hreflang) check_translation(it, page.holder);
+      if (it.kind == Reference::Kind::hreflang) check_translation(it, page.source);
       if (it.kind != Reference::Kind::canonical) continue;
       canonicals.insert(it.url);
       check_canonical(it, page);
     }
     if (canonicals.size() > 1)
-      findings_.add({"canonical", Severity::warning, page.holder.url, "it names several canonical URLs"},
-                    page.holder);
+      findings_.add({"canonical", Severity::warning, page.source.url, "it names several canonical URLs"},
+                    page.source);
   }
 
  private:
@@ -92,39 +92,39 @@ class MetadataChecks {
   }
 
   void check_text(std::string_view check, Severity severity, const std::string& text,
-                  const StringMap<Use>& uses, const Holder& holder) {
+                  const StringMap<Use>& uses, const FaultSource& source) {
     if (text.empty())
-      return findings_.add({check, severity, holder.url, fmt::format("it has no {}", check)}, holder);
+      return findings_.add({check, severity, source.url, fmt::format("it has no {}", check)}, source);
     if (const Use& use = uses.at(text); use.pages > 1)
       findings_.add({check, severity, use.first_url,
                      fmt::format("{} have the {} “{}”", counted(use.pages, "page"), check, text)},
-                    holder);
+                    source);
   }
 
   void check_canonical(const Reference& tag, const AuditedPage& page) {
     const Destination end = targets_.destination_of(tag.url);
     std::string objection =
-        end.url == page.holder.url && end.redirects == 0 ? "" : objection_to_listing(tag.url, targets_);
+        end.url == page.source.url && end.redirects == 0 ? "" : objection_to_listing(tag.url, targets_);
     // A page that is still a result has not been merged, since the web graph does not believe its tag.
-    if (objection.empty() && page.is_result && end.url != page.holder.url && end.target.page)
+    if (objection.empty() && page.is_result && end.url != page.source.url && end.target.page)
       objection = "pages with different texts name it";
     if (!objection.empty())
       findings_.add({"canonical", Severity::warning, tag.url, "it is named as canonical, but " + objection,
                      end.target.is_external},
-                    page.holder);
+                    page.source);
   }
 
-  void check_translation(const Reference& tag, const Holder& holder) {
+  void check_translation(const Reference& tag, const FaultSource& source) {
     const Destination end = targets_.destination_of(tag.url);
     std::string objection = objection_to_listing(tag.url, targets_);
     if (!is_valid_hreflang(tag.text)) objection = fmt::format("“{}” is no language tag", tag.text);
-    if (objection.empty() && end.target.page && end.url != holder.url && tag.text != "x-default" &&
-        !translations_.contains(pair_hash(end.url, holder.url)))
+    if (objection.empty() && end.target.page && end.url != source.url && tag.text != "x-default" &&
+        !translations_.contains(pair_hash(end.url, source.url)))
       objection = "it does not name the page in return";
     if (!objection.empty())
       findings_.add({"hreflang", Severity::warning, tag.url, "it is named as a translation, but " + objection,
                      end.target.is_external},
-                    holder, tag.text);
+                    source, tag.text);
   }
 
   const Targets& targets_;
@@ -134,8 +134,8 @@ class MetadataChecks {
   std::set<std::uint64_t> translations_;
 };
 
-Holder holder_of(Database& db, UrlId page) {
-  return std::make_from_tuple<Holder>(
+FaultSource source_of(Database& db, UrlId page) {
+  return std::make_from_tuple<FaultSource>(
       db.row<std::string, double>(
             "SELECT text, (SELECT value FROM current_pagerank WHERE node = ?1) FROM url WHERE id = ?1", page)
           .value());
@@ -163,8 +163,8 @@ void check_structure(Database& db, const Targets& targets, Findings& findings) {
   }
   const auto add_all = [&](std::string_view check, Severity severity, const Problems& problems) {
     for (const auto& [page, problem] : problems) {
-      const Holder holder = holder_of(db, page);
-      findings.add({check, severity, holder.url, problem}, holder);
+      const FaultSource source = source_of(db, page);
+      findings.add({check, severity, source.url, problem}, source);
     }
   };
   add_all("orphan", Severity::warning, orphans_report().find(db));

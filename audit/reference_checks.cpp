@@ -75,9 +75,9 @@ std::optional<Fault> fault_of_fragment(const Reference& reference, const Destina
 
 }  // namespace
 
-void check_reference(const Reference& reference, const Holder& holder, const Targets& targets,
+void check_reference(const Reference& reference, const FaultSource& source, const Targets& targets,
                      Findings& findings) {
-  const auto add = [&](const Fault& fault) { findings.add(fault, holder, reference.text); };
+  const auto add = [&](const Fault& fault) { findings.add(fault, source, reference.text); };
   if (reference.kind == Kind::canonical || reference.kind == Kind::hreflang) return;
   if (reference.kind == Kind::malformed)
     return add({"link", Severity::error, reference.url, "it is no valid URL"});
@@ -91,7 +91,7 @@ void check_reference(const Reference& reference, const Holder& holder, const Tar
   if (end.redirects > 1 && !is_external)
     add({"redirect", Severity::warning, reference.url,
          fmt::format("{} redirects in a row, to {}", end.redirects, end.url)});
-  if (reference.kind != Kind::link && holder.url.starts_with("https:") && reference.url.starts_with("http:"))
+  if (reference.kind != Kind::link && source.url.starts_with("https:") && reference.url.starts_with("http:"))
     add({"mixed-content", Severity::warning, reference.url,
          "a page on HTTPS loads it over plain HTTP, which browsers block or upgrade"});
 }

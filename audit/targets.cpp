@@ -13,7 +13,7 @@ void Targets::need(const std::string& url, const Target& needs) {
   if (!std::exchange(target.is_referred_to, true)) added_.push_back(url);
   target.is_asset = target.is_asset || needs.is_asset;
   target.is_style_sheet = target.is_style_sheet || needs.is_style_sheet;
-  target.needs_places = target.needs_places || needs.needs_places;
+  target.needs_ids = target.needs_ids || needs.needs_ids;
   target.pagerank = std::max(target.pagerank, needs.pagerank);
 }
 
@@ -22,7 +22,7 @@ void Targets::add(const Reference& reference, double pagerank) {
   if (reference.kind == wanted_page || reference.kind == malformed) return;
   need(reference.url, {.is_asset = reference.kind >= image && reference.kind <= font,
                        .is_style_sheet = reference.kind == style,
-                       .needs_places = reference.kind == link && !reference.fragment.empty(),
+                       .needs_ids = reference.kind == link && !reference.fragment.empty(),
                        .pagerank = pagerank});
 }
 

@@ -16,7 +16,7 @@ namespace ragno {
 
 /// What an audit knows of one distinct URL.
 struct Target {
-  enum class State : std::uint8_t { unknown, asked, works, redirects, fails, not_checked };
+  enum class State : std::uint8_t { unknown, pending, works, redirects, fails, not_checked };
 
   State state = State::unknown;
   Problem problem;  ///< Why it fails, or was not checked.
@@ -32,7 +32,7 @@ struct Target {
   // These say what the references to it need.
   bool is_asset = false;
   bool is_style_sheet = false;
-  bool needs_places = false;
+  bool needs_ids = false;
   double pagerank = 0;  ///< The highest among the pages that use it.
 
   /// Its ids, if it is a page that has them without scripts. Its references are not kept.

@@ -10,23 +10,23 @@ namespace ragno {
 namespace {
 
 /// One way to part a URL into a page and an anchor.
-struct UrlReading {
+struct PageAndAnchor {
   Url page;
   std::string anchor;
 };
 
 /// Within a route, an anchor is a second fragment or the value of the last parameter.
-void add_readings(const Url& url, std::vector<UrlReading>& readings) {
+void add_candidates(const Url& url, std::vector<PageAndAnchor>& candidates) {
   const std::string_view fragment = url.fragment().substr(url.fragment().empty() ? 0 : 1);
   if (url.has_route()) {
     const auto [route, anchor] = cut(fragment, '#');
-    readings.push_back({routed_url(url), std::string(anchor)});
+    candidates.push_back({routed_url(url), std::string(anchor)});
     if (const std::size_t last = route.find_last_of("?&"); last != kNotFound) {
       const auto [name, value] = cut(route.substr(last + 1), '=');
-      readings.push_back({routed_url(url, name), std::string(value)});
+      candidates.push_back({routed_url(url, name), std::string(value)});
     }
   }
-  readings.push_back({normalised_url(url), std::string(fragment)});
+  candidates.push_back({normalised_url(url), std::string(fragment)});
 }
 
 PageLocation stored_page_at(Database& db, UrlId id, const std::string& anchor) {
@@ -52,11 +52,11 @@ PageLocation stored_page_at(Database& db, UrlId id, const std::string& anchor) {
 }  // namespace
 
 PageLocation locate_page(Database& db, std::string_view typed) {
-  std::vector<UrlReading> readings;
-  add_readings(Url::from_user(typed), readings);
-  const std::string wanted = readings.back().page.text();
-  if (!contains(typed, "://")) add_readings(Url::from_user("http://" + std::string(typed)), readings);
-  for (const auto& [page, anchor] : readings) {
+  std::vector<PageAndAnchor> candidates;
+  add_candidates(Url::from_user(typed), candidates);
+  const std::string wanted = candidates.back().page.text();
+  if (!contains(typed, "://")) add_candidates(Url::from_user("http://" + std::string(typed)), candidates);
+  for (const auto& [page, anchor] : candidates) {
     if (const auto id =
             db.value<UrlId>("SELECT id FROM url WHERE text = ? AND kind = 0 AND NOT is_foreign", page.text()))
       return stored_page_at(db, *id, anchor);

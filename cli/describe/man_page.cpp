@@ -8,8 +8,12 @@ namespace {
 std::string roff_escaped(std::string_view text) {
   std::string escaped = "\\&";
   for (const char c : text) {
-    if (c == '-' || c == '\\') escaped += '\\';
-    c == '\'' ? escaped += "\\(aq" : escaped += c == '\\' ? 'e' : c;
+    switch (c) {
+      case '-': escaped += "\\-"; break;
+      case '\\': escaped += "\\e"; break;
+      case '\'': escaped += "\\(aq"; break;
+      default: escaped += c;
+    }
   }
   return escaped;
 }

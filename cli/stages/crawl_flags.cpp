@@ -28,7 +28,7 @@ void add_patterns(OptionList& options, std::string name, std::optional<std::vect
 void CrawlJob::declare(OptionList& options) {
   options.section("crawl");
   declare_scope(options);
-  declare_reading(options);
+  declare_owner_options(options);
   declare_rendering(options);
   declare_limits(options);
   declare_requests(options);
@@ -57,7 +57,7 @@ void CrawlJob::declare_scope(OptionList& options) {
   options.flag("allow-private", options_.allow_private, "Let pages lead to loopback and private addresses");
 }
 
-void CrawlJob::declare_reading(OptionList& options) {
+void CrawlJob::declare_owner_options(OptionList& options) {
   options.group("For a site's owner");
   ScopeOptions& scope = options_.scope;
   const auto add_checked = [&](std::string name, std::string value, auto& list, auto check,

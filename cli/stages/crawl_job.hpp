@@ -35,7 +35,7 @@ class CrawlJob {
 
  private:
   void declare_scope(OptionList& options);
-  void declare_reading(OptionList& options);
+  void declare_owner_options(OptionList& options);
   void declare_rendering(OptionList& options);
   void declare_limits(OptionList& options);
   void declare_requests(OptionList& options);

@@ -58,7 +58,7 @@ class Broker {
   void check_max_payload() const;
   void open_stream();
   void open_mailbox();
-  void mark_down(std::string why);
+  void mark_down(std::string cause);
 
   std::unique_ptr<Nats> nats_;
   std::string name_;  ///< The URLs without their credentials, for error messages.

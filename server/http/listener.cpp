@@ -100,7 +100,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     beast_http::async_read_header(socket_, buffer_, *parser_,
                                   [self = shared_from_this()](ErrorCode error, std::size_t) {
                                     if (error || self->parser_->is_done()) return self->on_read(error);
-                                    self->expects_continue() ? self->invite_body() : self->read_body();
+                                    self->expects_continue() ? self->send_continue() : self->read_body();
                                   });
   }
 
@@ -129,7 +129,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     return header.version() >= 11 && boost::beast::iequals(header[beast_http::field::expect], "100-continue");
   }
 
-  void invite_body() {
+  void send_continue() {
     constexpr std::string_view kContinue = "HTTP/1.1 100 Continue\r\n\r\n";
     asio::async_write(socket_, asio::buffer(kContinue.data(), kContinue.size()),
                       [self = shared_from_this()](ErrorCode error, std::size_t) {
