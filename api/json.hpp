@@ -1,6 +1,6 @@
 #pragma once
 
-// Heavy: for source files only.
+// This header is slow to compile, so only source files include it.
 
 #include <optional>
 
@@ -21,12 +21,13 @@ struct nlohmann::adl_serializer<std::optional<T>> {
 
 namespace ragno {
 
-/// On one line. Bytes that are not UTF-8 are replaced.
+/// Serialises a document on one line. Bytes that are not UTF-8 are replaced.
 inline std::string compact(const Json& document) {
   return document.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
-/// For JSON from outside. Throws InputError past `max_levels`. What is not JSON gives a discarded value.
+/// Parses untrusted JSON. Throws InputError if it is nested more deeply than `max_levels`. Returns a
+/// discarded value if the text is not JSON.
 inline Json parse_shallow(std::string_view text, int max_levels) {
   return Json::parse(
       text,
@@ -38,7 +39,7 @@ inline Json parse_shallow(std::string_view text, int max_levels) {
       false);
 }
 
-/// An array with `describe(item)` for each item.
+/// Returns an array with `describe(item)` for each item.
 Json json_array(const auto& items, auto describe) {
   Json array = Json::array();
   for (const auto& item : items) array.push_back(describe(item));

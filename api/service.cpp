@@ -114,7 +114,7 @@ SearchAnswer Service::search(const SearchRequest& request) {
   try {
     Profile(db(), options.profile).log_query(request.query);
   } catch (const WriteTimeout&) {  // NOLINT(bugprone-empty-catch)
-    // It is better to lose the note than the answer.
+    // The answer matters more than logging the query.
   }
   return answer;
 }

@@ -18,7 +18,7 @@ namespace ragno {
 struct ServiceOptions {
   std::string db;
   std::vector<std::string> synonyms;  ///< See `Thesaurus` for these files.
-  unsigned threads = 2;               ///< An upgrade of the index uses so many.
+  unsigned threads = 2;               ///< The threads for an upgrade of the index.
   /// The longest that a search, or a wait for another writer, may take. With a limit, an LSI space that is
   /// out of date is used as it is.
   std::optional<Duration> time_limit;
@@ -26,7 +26,7 @@ struct ServiceOptions {
   std::size_t max_offset = std::numeric_limits<std::size_t>::max();
   /// If set, the service has no database, and searches through the engine that this makes.
   std::function<std::unique_ptr<Engine>()> make_remote_engine;
-  /// Is told of slow work that a request has caused.
+  /// It is called with a message before a request starts slow work.
   std::function<void(std::string_view)> on_slow_work = [](std::string_view /*note*/) {};
 };
 
@@ -35,7 +35,7 @@ struct TopPages {
   std::vector<RankedPage> pages;
 };
 
-/// Answers the requests of the command line, the server and the SQLite extension. Searching itself never
+/// Answers the requests of the command line, the server, MCP and the SQLite extension. Searching itself never
 /// writes, so the service first builds what a request needs: an index that this version can read, the LSI
 /// space, or a profile's ranks. It opens the database when it is first needed. It is not thread-safe.
 ///

@@ -19,7 +19,7 @@
 namespace ragno {
 namespace {
 
-/// An audit without findings must not pass for more than it was.
+/// Stores how much was checked and what was not, so that a clean audit is not taken for a complete one.
 void store_coverage(Database& db, const Inventory& inventory, const Targets& targets) {
   std::map<std::string, std::size_t, std::less<>> unchecked;
   std::size_t checked = 0;

@@ -12,7 +12,7 @@ namespace ragno {
 
 struct AuditOptions {
   bool checks_external = false;
-  /// For so long, a link to another site that worked is not asked again.
+  /// A link to another site that worked is not requested again for this long.
   Duration external_lifetime = std::chrono::days(1);
   /// Findings to leave out. Each is a pattern for their URL, after an optional check's name and a space.
   std::vector<std::string> set_aside;

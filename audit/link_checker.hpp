@@ -12,7 +12,7 @@
 
 namespace ragno {
 
-/// Finds out what each target answers: from the crawl where that has asked, and otherwise by one request.
+/// Finds out what each target answers: from the crawl if that has fetched it, and otherwise by one request.
 /// That is a HEAD, or a GET that stops early where a HEAD fails. Only style sheets, and pages whose ids are
 /// needed, are read whole.
 class LinkChecker {

@@ -105,7 +105,7 @@ class MetadataChecks {
     const Destination end = targets_.destination_of(tag.url);
     std::string objection =
         end.url == page.source.url && end.redirects == 0 ? "" : objection_to_listing(tag.url, targets_);
-    // A page that is still a result has not been merged, since the web graph does not believe its tag.
+    // A page that is still a result has not been merged, since the indexer has ignored its tag.
     if (objection.empty() && page.is_result && end.url != page.source.url && end.target.page)
       objection = "pages with different texts name it";
     if (!objection.empty())

@@ -19,8 +19,8 @@ std::string_view check_of(Kind kind, bool is_external) {
   }
 }
 
-/// A refusal may be meant for robots alone, and a failure may pass. Another site's answer counts only if it
-/// is plain.
+/// Whether a visitor would meet the failure too. A refusal may be meant for robots alone, and a failure may
+/// be transient, so of another site's answers only 404 and 410 count.
 bool is_certain(const Problem& problem, bool is_external) {
   if (is_one_of(problem.reason, {"HTTP 404", "HTTP 410"})) return true;
   return !is_external &&

@@ -27,7 +27,7 @@ struct Context {
   Console console;
 };
 
-/// An audit has done its work and has printed its findings, some of which are to fail it.
+/// Thrown after an audit has printed its findings, if any is as severe as `--fail-on` names.
 class FaultsFound : public std::exception {};
 
 class Command {

@@ -13,7 +13,7 @@ struct NameSynonyms {
   std::string_view others;
 };
 
-/// A word may stand in several rows. The first whose name is on offer counts.
+/// A word may stand in several rows. The first row whose name is among the valid ones counts.
 constexpr auto kNameSynonyms = std::to_array<NameSynonyms>({
     // Flags and keys.
     {"listen", "port host bind address addr"},

@@ -1,4 +1,4 @@
-// The table-valued function ragno_search(query, order, limit, offset, match).
+// The table-valued function ragno_search(query, order, limit, offset, match, prefix).
 
 #include <memory>
 

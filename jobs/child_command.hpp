@@ -13,7 +13,7 @@ namespace ragno {
 void run_child_command(std::vector<std::string> arguments, const std::function<void(const std::string&)>& log,
                        const std::function<bool()>& should_stop);
 
-/// Is called from `main`. If this process is such a child, it gets SIGTERM when its parent dies.
+/// `main` calls this. If this process is such a child, it gets SIGTERM when its parent dies.
 void exit_with_parent_if_child(std::string_view program_name);
 
 }  // namespace ragno

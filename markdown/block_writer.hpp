@@ -12,12 +12,13 @@ namespace ragno {
 /// once a block is written in it, so those whose content is left out vanish.
 class BlockWriter {
  public:
-  /// `marker` starts the container's first line: "- ", "1. " or "> ". Two spaces go on with the last item.
+  /// `marker` starts the container's first line: "- ", "1. " or "> ". A marker of two spaces continues the
+  /// last item.
   void open(std::string marker);
   void close();
   std::size_t depth() const { return containers_.size(); }
 
-  /// Writes a block of one or more lines. Throws Error if the page grows beyond all reason.
+  /// Writes a block of one or more lines. Throws Error if the page grows past 100 MB.
   void write(std::string_view block);
   /// Writes a block that starts a section.
   void write(std::string_view block, MarkdownPage::Section section);

@@ -9,7 +9,7 @@
 namespace ragno {
 namespace {
 
-/// One way to part a URL into a page and an anchor.
+/// One way to split a URL into a page and an anchor.
 struct PageAndAnchor {
   Url page;
   std::string anchor;

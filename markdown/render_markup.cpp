@@ -37,7 +37,7 @@ class MarkupRenderer {
   /// Where text goes.
   enum class Mode : std::uint8_t {
     paragraphs,
-    one_line,  ///< Into a heading, a term or a cell, in which blocks are only parted by spaces.
+    one_line,  ///< Into a heading, a term or a cell, in which blocks are only separated by spaces.
     verbatim,
   };
   /// The state that a node inherits.
@@ -108,7 +108,7 @@ class MarkupRenderer {
       return;
     }
     switch (node.kind) {
-      // A title is set off as a whole.
+      // A heading or a term is styled as a whole, so emphasis within it is dropped.
       case emphasis: context.style.emphasis = !context.in_title; break;
       case strong: context.style.strong = context.style.strong || !context.in_title; break;
       case strikethrough: context.style.strikethrough = true; break;
@@ -122,7 +122,7 @@ class MarkupRenderer {
     }
   }
 
-  /// Without a sign, ten to the third would read as 103.
+  /// Whether a superscript needs a "^" before it. Without one, ten to the third would read as 103.
   bool is_exponent(const MarkupNode& leaf) const {
     const MarkupNode& parent = nodes_[leaf.parent];
     if (parent.kind != superscript || parent.end != leaf.parent + 2) return false;

@@ -44,7 +44,8 @@ std::vector<SubtreeSummary> summarise_subtrees(std::span<const MarkupNode> nodes
   return summaries;
 }
 
-/// Search shows an image's alt text where it shows the block. One without goes with both of its neighbours.
+/// An image with alt text is shown if its block is. One without is shown only if the blocks before and after
+/// it are.
 bool is_leaf_shown(const MarkupNode& node, const std::vector<bool>& blocks) {
   const bool is_in_shown_block = node.block < blocks.size() && blocks[node.block];
   if (node.kind == MarkupKind::text) return is_in_shown_block || trim(node.text).empty();

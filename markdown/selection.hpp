@@ -14,7 +14,7 @@ struct ContentSelection {
   std::vector<bool> is_data_table;  ///< Other tables only lay the page out, and become plain blocks.
 };
 
-/// Selects what search takes for the page's content, less what search never shows. Boilerplate stays only
+/// Selects what search takes for the page's content, except what search never shows. Boilerplate stays only
 /// where the content needs it: as its heading or term, or in a table or a block of code that has some
 /// content. `blocks` are those of the markup's text, and `is_boilerplate` has an entry for each.
 ContentSelection select_content(std::span<const MarkupNode> nodes, std::span<const TextBlock> blocks,

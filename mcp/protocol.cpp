@@ -134,7 +134,7 @@ Json handshake_result(const ToolContext& context, std::string_view method, const
   if (method == "tools/call") return tool_call_result(context, params);
   if (method == "tools/list") return list_tools();
   if (method == "ping") return Json::object();
-  // To such a client, 404 would mean that its session has ended.
+  // To a client of these revisions, 404 would mean that its session has ended.
   if (method != "initialize")
     throw RpcError(ErrorCode::method_not_found, 200, "there is no method '{}'", method);
   const std::string_view asked = string_or_empty(member_of(params, "protocolVersion"));

@@ -9,8 +9,8 @@
 namespace ragno::mcp {
 namespace {
 
-/// Returns std::nullopt at the end of the input. Of an overlong line, it keeps just enough to show that it
-/// is.
+/// Returns std::nullopt at the end of the input. An overlong line is cut one byte past the limit, so that it
+/// is still refused.
 std::optional<std::string> read_message_line() {
   std::string line;
   for (int c = 0; c != '\n';) {

@@ -66,7 +66,7 @@ Json tool_result(std::string_view text, bool is_error) {
   return {{"content", Json::array({{{"type", "text"}, {"text", text}}})}, {"isError", is_error}};
 }
 
-/// Returns what the caller may know of the exception that is being handled, or throws it on.
+/// Returns what the caller may know of the exception that is being handled, or rethrows it.
 std::string describe_failure(bool is_owner) {
   try {
     throw;

@@ -16,7 +16,7 @@ namespace ragno {
 class QueryLog {
  public:
   static constexpr std::size_t kMaxQueryBytes = 200;
-  /// While so many different queries wait to be stored, further new ones are dropped.
+  /// While this many different queries wait to be stored, further new ones are dropped.
   static constexpr std::size_t kMaxPending = 2000;
 
   QueryLog(std::string db, std::function<void(const std::string&)> on_failure);

@@ -10,7 +10,7 @@ namespace ragno {
 struct ServerEvents {
   std::function<void(const std::string& origin, bool is_public)> on_listening;
   std::function<void()> on_stop;
-  /// Is called when a request fails through no fault of the client.
+  /// It is called when a request fails through no fault of the client.
   std::function<void(const std::string&)> on_failure;
 };
 

@@ -52,7 +52,7 @@ class RunCommand final : public Command {
       crawl_.fail_if_loss_was_held();
     } catch (const Error& error) {
       if (!serves_) throw;
-      context.console.error(error.what());  // The pages that were kept are what the server is for.
+      context.console.error(error.what());  // The server goes on serving the pages that were kept.
     }
   }
 

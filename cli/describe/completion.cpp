@@ -4,7 +4,7 @@
 namespace ragno {
 namespace {
 
-/// Returns the values that an option may take, parted by spaces, or nothing if it takes free text.
+/// Returns the values that an option may take, separated by spaces, or nothing if it takes free text.
 std::string choices_of(const Option& option) {
   std::string choices = contains(option.value, '|') ? option.value : "";
   std::ranges::replace(choices, '|', ' ');

@@ -45,7 +45,8 @@ std::string summary_of(const CrawlProgress& progress) {
                             counted(progress.errors, "error"));
 }
 
-/// The queue may still grow, so this is a lower bound.
+/// Returns an estimate such as " (12m left)", or an empty string. It is a lower bound, since the queue may
+/// grow.
 std::string time_left(const CrawlProgress& progress) {
   constexpr std::size_t kMinSample = 5;
   const std::size_t done = progress.pages + progress.unchanged + progress.errors;

@@ -12,7 +12,7 @@ std::vector<RankRun> stored_runs(Console& console, Database& db, Measure measure
 /// Warns if the index or the ranks are behind the crawl. Commands that read them call this.
 void warn_if_stale(Console& console, Database& db);
 
-/// Says why, and names the way on, if most of what was fetched cannot be searched.
+/// Warns if most of what was fetched cannot be searched, with the cause and the remedy.
 void warn_if_unsearchable(Console& console, Database& db);
 
 }  // namespace ragno

@@ -9,7 +9,7 @@
 namespace ragno {
 namespace {
 
-/// Thrown to unwind out of `Communicator::together` when another process has failed.
+/// Thrown to unwind out of `Communicator::run_collectively` when another process has failed.
 struct PeerFailed : Error {
   PeerFailed() : Error("another shard's process failed") {}
 };

@@ -3,8 +3,8 @@
 namespace ragno {
 namespace {
 
-/// Finds the HTML pages that give a visitor no way on. A page whose links were not followed, or not yet, has
-/// one.
+/// Finds the HTML pages that link to no other page. A page whose links were not followed, or not yet, is no
+/// dead end.
 Problems find_dead_ends(Database& db) {
   constexpr std::string_view kQuery = R"(
     SELECT node.id, 'it links to no other page' FROM node JOIN url USING (id) JOIN content ON content.id = node.content

@@ -12,7 +12,8 @@ std::optional<bool> asks_to_be_logged(const http::Request& request) {
   return is_on(request.query["log"]);
 }
 
-/// Whether a search narrows, reorders or insists on one that the visitor has presumably just made.
+/// Whether a search has filters, another order or no spelling correction, and so probably repeats the last
+/// one.
 bool is_refinement(const SearchOptions& options) {
   return !options.filters.empty() || options.order != Order::best || options.is_verbatim;
 }
