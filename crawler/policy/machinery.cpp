@@ -175,6 +175,13 @@ std::optional<Machinery> machinery_of(const Url& url, std::string_view software,
   return found ? found : by_account_path(url, has_credentials);
 }
 
+bool is_sign_out_url(const Url& url, bool has_credentials) {
+  const auto signs_out = [](const std::optional<Machinery>& found) {
+    return found && found->what == kSignOut;
+  };
+  return signs_out(by_parameter(url, "")) || signs_out(by_account_path(url, has_credentials));
+}
+
 bool is_sign_out_link(std::string_view anchor, const Url& target, bool has_credentials) {
   const bool says_so =
       is_one_of(to_lower(anchor),

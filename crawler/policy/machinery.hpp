@@ -26,6 +26,9 @@ std::string_view software_named_by(std::string_view generator);
 /// page costs less than a lost session, so all that looks like signing out is recognised.
 std::optional<Machinery> machinery_of(const Url& url, std::string_view software, bool has_credentials);
 
+/// Whether the URL's parameters or its path say that it signs out, even if `machinery_of` names it otherwise.
+bool is_sign_out_url(const Url& url, bool has_credentials);
+
 /// Whether a link's text and its target say that it signs out.
 bool is_sign_out_link(std::string_view anchor, const Url& target, bool has_credentials);
 

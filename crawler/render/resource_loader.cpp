@@ -80,10 +80,8 @@ std::string ResourceLoader::objection_to(const Url& page, const Url& url,
   if (request.method != "GET" && (request.method != "POST" || !is_own || is_write(request)))
     return "a " + request.method + " may be a write";
   if (url.text().size() > limits::kMaxUrlLength) return std::string(reason::kUrlTooLong);
-  const auto machinery = request.is_data()
-                             ? machinery_of(url, "", crawl_scope_.scope().options().has_credentials)
-                             : std::nullopt;
-  if (machinery && contains(machinery->what, "sign-out")) return "it signs out";
+  if (request.is_data() && is_sign_out_url(url, crawl_scope_.scope().options().has_credentials))
+    return "it signs out";
   if (!is_own && !has_consent_ && !crawl_scope_.allows_auxiliary_fetch(url))
     return "a private site's page uses another host only with --render auto";
   return {};
