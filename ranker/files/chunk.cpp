@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 
 #include "base/strings.hpp"
-#include "base/utf8.hpp"
 #include "ranker/files/parsing.hpp"
 
 namespace ragno {
@@ -179,7 +178,7 @@ class ChunkReader {
   }
 
   void fail(std::string_view row, std::string_view reason) {
-    chunk_.error = fmt::format("{}, but this line has '{}'", reason, one_line(utf8_prefix(row, 80)));
+    chunk_.error = fmt::format("{}, but this line has {}", reason, excerpt_of(row));
   }
 
   const Layout& layout_;

@@ -1,6 +1,7 @@
 #include "ranker/files/edge_list.hpp"
 
 #include "base/units.hpp"
+#include "ranker/files/parsing.hpp"
 #include "ranker/files/size_line.hpp"
 #include "ranker/threads.hpp"
 
@@ -33,7 +34,7 @@ void check_weight_column(std::string_view head, const Layout& layout, ReadReport
   if (layout.weight_column) return;
   if (layout.headings.size() > std::max(layout.source_column, layout.target_column) + 2)
     throw MalformedGraph("no column is named `weight`. Give one that heading, or leave out --weighted");
-  report.warnings.emplace_back("the file has no weights, so each link counts as 1");
+  report.warnings.emplace_back(kNoWeightsWarning);
 }
 
 std::string describe_layout(const Layout& layout, std::size_t skipped) {
@@ -84,9 +85,7 @@ void read_pieces(PieceReader& file, const Layout& layout, LinkTally& tally) {
 
 void declare_nodes(Numbering& numbering, std::uint32_t first, std::size_t count,
                    const GraphFileOptions& options) {
-  if (count > options.max_declared_nodes)
-    throw MalformedGraph("it declares more nodes than the limit of {}",
-                         format_count(options.max_declared_nodes));
+  check_declared_nodes(count, options.max_declared_nodes);
   numbering.declare_numbers(first, static_cast<std::uint32_t>(count));
 }
 

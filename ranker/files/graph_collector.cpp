@@ -28,9 +28,7 @@ bool GraphCollector::add_node(std::string_view id, std::string_view label) {
 }
 
 void GraphCollector::add_numbered_nodes(std::size_t count) {
-  if (count > options_.max_declared_nodes)
-    throw MalformedGraph("it declares more nodes than the limit of {}",
-                         format_count(options_.max_declared_nodes));
+  check_declared_nodes(count, options_.max_declared_nodes);
   const Node first = uses_zero_ ? 0 : 1;
   for (Node i = 0; i < count; ++i) declare(first + i);
   graph_.max_number = std::max(graph_.max_number, static_cast<Node>(count));
@@ -111,7 +109,7 @@ Chunk GraphCollector::finish(std::string_view format) && {
     report_.description +=
         fmt::format(", with {} as links both ways", counted(undirected_edges_, "undirected edge"));
   if (has_weights_) report_.description += ", weighted";
-  if (options_.weighted && !has_weights_) warn("the file has no weights, so each link counts as 1");
+  if (options_.weighted && !has_weights_) warn(std::string(kNoWeightsWarning));
   return labels_.empty() ? std::move(graph_) : with_labels_as_names();
 }
 

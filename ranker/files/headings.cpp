@@ -51,16 +51,20 @@ std::optional<std::pair<std::size_t, std::size_t>> find_paired_columns(const Hea
   return std::nullopt;
 }
 
-/// Without a telling heading, the weight is in the column after the target, unless more are named.
+/// Returns an empty string if the row has no such column.
+std::string field_in(std::string_view row, std::size_t column, const Layout& layout) {
+  const auto fields = layout.fields_of(row);
+  return column < fields.size() ? fields[column] : std::string();
+}
+
+/// If no heading names it, the weight is in the column after the target, unless more columns have headings.
 std::optional<std::size_t> find_weight_column(const Layout& layout, std::span<const std::string_view> rows) {
   if (const auto named =
           find_column(layout.headings, {"weight", "weights", "value", "count", "w", "wt", "strength"}))
     return named;
   const std::size_t next = std::max(layout.source_column, layout.target_column) + 1;
-  const bool is_used = std::ranges::any_of(rows, [&](std::string_view row) {
-    const auto fields = layout.fields_of(row);
-    return fields.size() > next && !fields[next].empty();
-  });
+  const bool is_used =
+      std::ranges::any_of(rows, [&](std::string_view row) { return !field_in(row, next, layout).empty(); });
   return is_used && layout.headings.size() <= next + 1 ? std::optional(next) : std::nullopt;
 }
 
@@ -94,17 +98,15 @@ void find_further_columns(Layout& layout, std::span<const std::string_view> rows
   layout.follow_column = find_column(layout.headings, {"follow", "followed", "dofollow", "isfollow"});
   layout.nofollow_column = find_column(layout.headings, {"nofollow", "isnofollow"});
   layout.rel_column = find_column(layout.headings, {"rel"});
-  layout.has_decimal_commas = layout.weight_column && std::ranges::any_of(rows, [&](std::string_view row) {
-                                const auto fields = layout.fields_of(row);
-                                return *layout.weight_column < fields.size() &&
-                                       contains(fields[*layout.weight_column], ',') &&
-                                       parse_real(fields[*layout.weight_column]);
-                              });
+  const auto has_decimal_comma = [&](std::string_view row) {
+    const std::string weight = field_in(row, layout.weight_column.value_or(kNotFound), layout);
+    return contains(weight, ',') && parse_real(weight).has_value();
+  };
+  layout.has_decimal_commas = layout.weight_column && std::ranges::any_of(rows, has_decimal_comma);
   if (!layout.type_column) return;
   // Other tables have a column "Type" too, so its values must be a crawler's.
   layout.has_link_types = std::ranges::any_of(rows, [&](std::string_view row) {
-    const auto fields = layout.fields_of(row);
-    const std::string type = *layout.type_column < fields.size() ? to_lower(fields[*layout.type_column]) : "";
+    const std::string type = to_lower(field_in(row, *layout.type_column, layout));
     return is_one_of(type, {"hyperlink", "ahref", "href"}) ||
            (layout.follow_column &&
             is_one_of(type, {"image", "css", "javascript", "html canonical", "html hreflang"}));

@@ -1,6 +1,6 @@
 #include "ranker/files/node_weights.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 #include "base/delimited.hpp"
 #include "base/error.hpp"
@@ -9,6 +9,7 @@
 #include "base/url.hpp"
 #include "base/utf8.hpp"
 #include "ranker/files/layout.hpp"
+#include "ranker/files/parsing.hpp"
 #include "ranker/solve/random_walk.hpp"
 
 namespace ragno {
@@ -61,13 +62,10 @@ std::optional<Columns> columns_named_in(std::string_view line) {
   return std::nullopt;
 }
 
-double read_weight(std::string text) {
+double read_weight(std::string_view text) {
   if (text.empty() || text == "#" || text.starts_with("# ")) return 1;
-  const bool may_be_thousands = text.size() > 4 && text[text.size() - 4] == ',' && !text.starts_with('0');
-  if (!may_be_thousands) std::ranges::replace(text, ',', '.');
-  const auto weight = to_number<double>(trim_left(text, "+"));
-  if (!weight || !std::isfinite(*weight))
-    throw InputError("the weight '{}' is not a plain number, such as 1500 or 0.5", text);
+  const auto weight = parse_real(text);
+  if (!weight) throw InputError("the weight '{}' is not a plain number, such as 1500 or 0.5", text);
   if (*weight < 0) throw InputError("the weight {} is negative", text);
   return *weight;
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/delimited.hpp"
+#include "base/units.hpp"
 #include "base/utf8.hpp"
 #include "ranker/files/layout.hpp"
 
@@ -60,6 +61,10 @@ std::optional<double> parse_real(std::string_view text) {
 std::optional<double> parse_weight(std::string_view text) {
   const auto weight = parse_real(text);
   return weight && (*weight == 0 || (*weight >= 1e-150 && *weight <= 1e150)) ? weight : std::nullopt;
+}
+
+void check_declared_nodes(std::size_t count, std::size_t limit) {
+  if (count > limit) throw MalformedGraph("it declares more nodes than the limit of {}", format_count(limit));
 }
 
 }  // namespace ragno

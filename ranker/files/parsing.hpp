@@ -52,5 +52,9 @@ std::optional<double> parse_real(std::string_view text);
 std::optional<double> parse_weight(std::string_view text);
 inline constexpr std::string_view kWeightRule =
     "a weight must be a plain number and not negative (0, or 1e-150 to 1e150)";
+inline constexpr std::string_view kNoWeightsWarning = "the file has no weights, so each link counts as 1";
+
+/// Throws MalformedGraph if a file declares more than `limit` nodes.
+void check_declared_nodes(std::size_t count, std::size_t limit);
 
 }  // namespace ragno

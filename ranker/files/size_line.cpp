@@ -1,5 +1,7 @@
 #include "ranker/files/size_line.hpp"
 
+#include "ranker/files/parsing.hpp"
+
 namespace ragno {
 
 std::optional<SizeLine> SizeLine::find(std::string_view head) {

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "ranker/files/numbering.hpp"
-#include "ranker/files/parsing.hpp"
 
 namespace ragno {
 
