@@ -77,9 +77,10 @@ std::vector<ManifestFile> needed_files(const nlohmann::json& tree) {
   };
   add(kConfigFile);
   add(kModulesFile);
-  for (const char* name : {"sentence_bert_config.json", "config_sentence_transformers.json",
-                           "1_Pooling/config.json", "tokenizer_config.json"})
-    add(name);
+  add(kSentenceBertFile);
+  add(kPromptsFile);
+  add("1_Pooling/config.json");
+  add(kTokenizerConfigFile);
   if (!add(kSentencePieceFile) && !add(kWordPieceFile)) add(kTokenizersFile);
   add(kWeightsFile);
   return files;

@@ -94,9 +94,9 @@ ModelConfig read_model_config(const ModelFolder& folder, std::optional<std::size
       if (json.contains(key) && !json[key].is_null()) max_tokens = json[key];
     });
   };
-  read_limit("tokenizer_config.json", "model_max_length");
+  read_limit(kTokenizerConfigFile, "model_max_length");
   if (usual_max_tokens) max_tokens = static_cast<double>(*usual_max_tokens);
-  read_limit("sentence_bert_config.json", "max_seq_length");
+  read_limit(kSentenceBertFile, "max_seq_length");
   max_tokens = std::min(max_tokens, static_cast<double>(config.positions));
   if (max_tokens < 3) folder.fail_unsupported("it takes fewer than 3 tokens");
   config.max_tokens = static_cast<std::size_t>(max_tokens);
@@ -105,7 +105,7 @@ ModelConfig read_model_config(const ModelFolder& folder, std::optional<std::size
     config.query_prefix = "query: ";
     config.passage_prefix = "passage: ";
   }
-  read_if_present(folder, "config_sentence_transformers.json", [&](const Json& json) {
+  read_if_present(folder, kPromptsFile, [&](const Json& json) {
     const auto prompts = json.find("prompts");
     if (prompts == json.end() || !prompts->is_object()) return;
     const auto read_prompt = [&](const char* name, std::string& prefix) {

@@ -13,6 +13,9 @@ namespace ragno::encoder {
 inline constexpr std::string_view kConfigFile = "config.json";
 inline constexpr std::string_view kWeightsFile = "model.safetensors";
 inline constexpr std::string_view kModulesFile = "modules.json";
+inline constexpr std::string_view kSentenceBertFile = "sentence_bert_config.json";
+inline constexpr std::string_view kPromptsFile = "config_sentence_transformers.json";
+inline constexpr std::string_view kTokenizerConfigFile = "tokenizer_config.json";
 inline constexpr std::string_view kWordPieceFile = "vocab.txt";
 inline constexpr std::string_view kSentencePieceFile = "sentencepiece.bpe.model";
 inline constexpr std::string_view kTokenizersFile = "tokenizer.json";

@@ -8,8 +8,6 @@
 namespace ragno::encoder {
 namespace {
 
-constexpr std::string_view kTokenizerConfigFile = "tokenizer_config.json";
-
 bool flag_or(const nlohmann::json& json, const char* key, bool fallback) {
   const auto flag = json.find(key);
   return flag != json.end() && flag->is_boolean() ? flag->get<bool>() : fallback;
