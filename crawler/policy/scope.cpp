@@ -14,8 +14,7 @@ bool matches_any(const Url& url, const std::optional<std::vector<std::string>>& 
   const std::string_view path = url.path_and_route();
   for (const std::string& pattern : *patterns) {
     for (const std::string_view part :
-         {std::string_view(url.text()), std::string_view(url.text()).substr(url.scheme().size() + 3), path,
-          path.substr(1)}) {
+         {std::string_view(url.text()), without_scheme(url.text()), path, path.substr(1)}) {
       if (matches_wildcards(part, pattern) || matches_wildcards(percent_decoded(part), pattern)) return true;
     }
   }

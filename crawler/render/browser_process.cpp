@@ -110,7 +110,7 @@ BrowserProcess::~BrowserProcess() {
   remove_profile(profile_.path());
 }
 
-std::string BrowserProcess::complaints() const {
+std::string BrowserProcess::error_output() const {
   std::string text(4000, '\0');
   text.resize(std::max<ssize_t>(0, ::pread(errors_.get(), text.data(), text.size(), 0)));
   return text;

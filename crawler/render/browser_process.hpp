@@ -30,7 +30,7 @@ class BrowserProcess {
   int socket() const { return socket_.get(); }
 
   /// Returns the start of what it has written to stderr.
-  std::string complaints() const;
+  std::string error_output() const;
 
  private:
   TemporaryFolder profile_;

@@ -128,22 +128,26 @@ class BrowserRenderer final : public Renderer {
   }
 
   void recover() {
-    if (!browser_->is_ready) give_up(why_it_did_not_start(browser_->process.complaints()));
+    if (!browser_->is_ready) give_up(why_it_did_not_start(browser_->process.error_output()));
     browser_.reset();
     const bool is_certain = active_.size() == 1 && active_.begin()->second.is_suspect;
     for (auto& [tab, job] : std::exchange(active_, {})) {
       job.is_suspect = true;
-      is_certain ? job.done({.problem = Problem(reason::kNotRendered, "it ends the browser")})
-                 : waiting_.push_front(std::move(job));
+      if (is_certain) {
+        job.done({.problem = Problem(reason::kNotRendered, "it ends the browser")});
+      } else {
+        waiting_.push_front(std::move(job));
+      }
     }
   }
 
-  std::string why_it_did_not_start(std::string_view complaints) const {
-    if (settings_.has_sandbox && find_ignoring_case(complaints, "sandbox") != kNotFound)
+  std::string why_it_did_not_start(std::string_view error_output) const {
+    if (settings_.has_sandbox && find_ignoring_case(error_output, "sandbox") != kNotFound)
       return "Chromium cannot set up its sandbox here. Install the package chromium-sandbox, or for a site "
              "that you trust pass --no-browser-sandbox";
-    return fmt::format("{} does not start as a headless Chromium: {}", settings_.program,
-                       complaints.empty() ? "it gives no answer" : one_line(utf8_prefix(complaints, 300)));
+    return fmt::format(
+        "{} does not start as a headless Chromium: {}", settings_.program,
+        error_output.empty() ? "it gives no answer" : one_line(utf8_prefix(error_output, 300)));
   }
 
   void on_event(const std::string& method, const DevTools::Message& parameters, const std::string& session) {
@@ -179,17 +183,17 @@ std::unique_ptr<Renderer> make_renderer(EventLoop& loop, Fetcher& fetcher, Crawl
   const RenderMode mode = chosen.value_or(RenderMode::automatic);
   const std::string name = given.browser.value_or(remembered_browser(db));
   const auto program = find_browser(name);
-  const std::string absence = name.empty()
-                                  ? std::string(kInstallAdvice)
-                                  : "there is no program " + name + ". Name a Chromium with --browser";
+  const std::string why_missing = name.empty()
+                                      ? std::string(kInstallAdvice)
+                                      : "there is no program " + name + ". Name a Chromium with --browser";
   if (!program && (given.mode == RenderMode::always || (given.browser && !name.empty())))
-    throw InputError("{}", absence);
+    throw InputError("{}", why_missing);
   if (given.mode) db.set_meta("render", given.mode);
   if (given.browser) db.set_meta("browser", contains(name, '/') ? program.value() : name);
 
   const bool is_root = ::geteuid() == 0;
   if (mode == RenderMode::never) return std::make_unique<Renderer>();
-  if (!program) return std::make_unique<Renderer>(mode, absence);
+  if (!program) return std::make_unique<Renderer>(mode, why_missing);
   if (is_root && !chosen && given.has_sandbox)
     return std::make_unique<Renderer>(mode,
                                       "as root, Chromium has no sandbox. Run as another user, or for a site "

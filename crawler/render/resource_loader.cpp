@@ -29,17 +29,17 @@ void for_each_field(const Headers& headers, const auto& visit) {
 std::vector<std::string> forwarded_headers(const ResourceRequest& request) {
   std::vector<std::string> lines;
   for_each_field(request.headers, [&](const std::string& name, std::string_view value) {
-    const bool is_browsers =
+    const bool is_set_by_browser =
         name.starts_with("sec-") || name.starts_with("if-") || name.starts_with("proxy-") ||
         contains(name, "method") ||
         is_one_of(name, {"host", "cookie", "user-agent", "accept-encoding", "accept-language",
                          "content-length", "connection", "range", "referer", "cache-control", "pragma"});
-    if (!is_browsers) lines.push_back(fmt::format("{}: {}", name, value));
+    if (!is_set_by_browser) lines.push_back(fmt::format("{}: {}", name, value));
   });
   return lines;
 }
 
-bool is_write(const ResourceRequest& request) {
+bool may_be_write(const ResourceRequest& request) {
   const std::string_view body = request.body;
   const std::size_t mutation =
       body.find("mutation");  // GraphQL sends its reads and its writes alike by POST.
@@ -77,7 +77,7 @@ std::string fulfilment_of(int status, const Headers& headers, std::string_view b
 std::string ResourceLoader::objection_to(const Url& page, const Url& url,
                                          const ResourceRequest& request) const {
   const bool is_own = url.origin() == page.origin();
-  if (request.method != "GET" && (request.method != "POST" || !is_own || is_write(request)))
+  if (request.method != "GET" && (request.method != "POST" || !is_own || may_be_write(request)))
     return "a " + request.method + " may be a write";
   if (url.text().size() > limits::kMaxUrlLength) return std::string(reason::kUrlTooLong);
   if (request.is_data() && is_sign_out_url(url, crawl_scope_.scope().options().has_credentials))

@@ -23,9 +23,9 @@ using Message = DevTools::Message;
 
 constexpr Duration kTick{40};
 /// A tab's process grows with the pages that it has seen.
-constexpr int kMaxPagesOfTab = 100;
+constexpr int kMaxPagesPerTab = 100;
 /// A page that asks for one path more often is polling.
-constexpr int kMaxRequestsForPath = 25;
+constexpr int kMaxRequestsPerPath = 25;
 
 ResourceRequest request_in(const Message& paused) {
   const Message& given = paused.at("request");
@@ -51,19 +51,21 @@ bool is_same_page(const Url& a, const Url& b) {
 
 /// One page, from its navigation to its rendered document.
 struct Tab::Load {
+  bool awaits_response() const { return pending_requests > 0 && !is_long_polling; }
+
   RenderRequest request;
   Renderer::OnRendered done;
   RenderResult result;
   PageActivity activity;
   Instant started = SteadyClock::now();
   Instant last_response = started;
-  Duration
-      unanswered{};  ///< For so long, the browser has not answered though the page had all that it asked for.
+  /// How long the browser has left a command unanswered while the page was waiting for no response.
+  Duration unanswered{};
   bool has_document = false;
-  bool is_asking = true;  ///< A command to the tab awaits its answer.
-  bool has_timed_out = false;
+  bool has_pending_command = true;
+  bool is_long_polling = false;
   int requests = 0;
-  int awaited = 0;
+  int pending_requests = 0;
   StringMap<int> requests_by_path;
 };
 
@@ -121,7 +123,7 @@ void Tab::navigate() {
   ask("Page.navigate", {{"url", load_->request.url.text()}}, [this](const Message& result) {
     if (result.contains("errorText") || result.empty())
       return fail("the browser does not open it: " + result.value("errorText", "no cause"));
-    load_->is_asking = false;
+    load_->has_pending_command = false;
   });
 }
 
@@ -149,9 +151,9 @@ void Tab::on_request(const Message& paused) {
   if (request.type == "Document")
     return has_frame(paused.value("frameId", "")) ? on_navigation(id, request) : answer(id, "");
   if (++load_->requests > limits::kMaxRequestsOfPage ||
-      ++load_->requests_by_path[std::string(cut(request.url, '?').first)] > kMaxRequestsForPath)
+      ++load_->requests_by_path[std::string(cut(request.url, '?').first)] > kMaxRequestsPerPath)
     return answer(id, "");
-  ++load_->awaited;
+  ++load_->pending_requests;
   loader_.load(load_->request.url, request,
                [tab = weak_from_this(), load = std::weak_ptr(load_), id](const Resource& resource) {
                  if (const auto self = tab.lock())
@@ -172,11 +174,11 @@ void Tab::on_navigation(const std::string& id, const ResourceRequest& request) {
 
 void Tab::on_resource(const std::string& id, const Resource& resource) {
   Load& load = *load_;
-  --load.awaited;
+  --load.pending_requests;
   load.last_response = SteadyClock::now();
   // A page that has its text and still waits for data is long polling.
   const bool is_long_poll = resource.has_timed_out && resource.is_data && load.activity.has_text;
-  load.has_timed_out = load.has_timed_out || is_long_poll;
+  load.is_long_polling = load.is_long_polling || is_long_poll;
   if (resource.is_transient && !is_long_poll && !std::exchange(load.result.is_partial, true))
     load.result.lacked = resource.lack;
   if (load.result.lacked.empty()) load.result.lacked = resource.lack;
@@ -187,13 +189,14 @@ void Tab::on_resource(const std::string& id, const Resource& resource) {
 void Tab::tick() {
   Load& load = *load_;
   ticker_.set(kTick);
-  load.activity.awaits_response = load.awaited > 0 && !load.has_timed_out;
-  if (!load.activity.awaits_response) (load.is_asking ? load.unanswered : load.activity.own_time) += kTick;
+  load.activity.awaits_response = load.awaits_response();
+  if (!load.activity.awaits_response)
+    (load.has_pending_command ? load.unanswered : load.activity.own_time) += kTick;
   if (load.unanswered > limits::kMaxScriptTime)
     return fail("it keeps the browser busy for over " + format_duration(limits::kMaxScriptTime));
   if (SteadyClock::now() - load.started > limits::kMaxRenderTime)
     return fail("it is still loading after " + format_duration(limits::kMaxRenderTime));
-  if (std::exchange(load.is_asking, true)) return;
+  if (std::exchange(load.has_pending_command, true)) return;
   ask("Runtime.evaluate", {{"expression", "ragnoStatus()"}, {"returnByValue", true}},
       [this](const Message& result) {
         on_status(result.value("/result/value"_json_pointer, Message::object()));
@@ -212,11 +215,11 @@ void Tab::on_status(const Message& status) {
   page.has_text = field("has_text") == true;
   page.has_timer = field("has_timer") == true;
   page.has_short_timer = field("has_short_timer") == true;
-  page.awaits_response = load.awaited > 0 && !load.has_timed_out;
+  page.awaits_response = load.awaits_response();
   page.quiet = std::min(Duration(field("quiet_ms").is_number_integer() ? field("quiet_ms").get<int>() : 0),
                         std::chrono::duration_cast<Duration>(SteadyClock::now() - load.last_response));
   if (!has_settled(page)) {
-    load.is_asking = false;
+    load.has_pending_command = false;
     return;
   }
   if (load.result.lacked.empty() && field("error").is_string() && !field("error").get<std::string>().empty())
@@ -252,7 +255,7 @@ void Tab::finish(RenderResult result) {
   const Renderer::OnRendered done = std::move(load_->done);
   load_.reset();
   ticker_.cancel();
-  if (++pages_ >= kMaxPagesOfTab) close();
+  if (++pages_ >= kMaxPagesPerTab) close();
   done(std::move(result));
   // An idle tab would go on running the page.
   if (!is_busy() && !session_.empty()) devtools_.send("Page.navigate", {{"url", "about:blank"}}, session_);
