@@ -7,7 +7,6 @@
 
 #include "base/expects.hpp"
 #include "base/url.hpp"
-#include "crawler/http/headers.hpp"
 #include "crawler/options.hpp"
 #include "crawler/problem.hpp"
 

@@ -1,7 +1,6 @@
 #include "ranker/files/layout.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include "base/delimited.hpp"

@@ -4,7 +4,6 @@
 #include "base/hash.hpp"
 #include "base/utf8.hpp"
 #include "ranker/store/crawl_graph.hpp"
-#include "ranker/store/rank_runs.hpp"
 #include "schema/packed.hpp"
 #include "schema/transaction.hpp"
 #include "search/thesaurus/thesaurus_files.hpp"

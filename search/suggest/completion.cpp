@@ -1,7 +1,6 @@
 #include "search/suggest/completion.hpp"
 
 #include "indexer/text/fts.hpp"
-#include "indexer/words/folding.hpp"
 #include "search/query/lexer.hpp"
 
 namespace ragno {

@@ -4,7 +4,6 @@
 #include <filesystem>
 #include <set>
 
-#include "indexer/words/folding.hpp"
 #include "indexer/words/stemmer.hpp"
 #include "search/thesaurus/thesaurus_files.hpp"
 
