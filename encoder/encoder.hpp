@@ -13,14 +13,14 @@
 
 namespace ragno {
 
-/// A text's place in a model's space. It has length 1, so a dot product is a cosine.
+/// The vector that a model gives a text. It has length 1, so a dot product is a cosine.
 using Embedding = std::vector<float>;
 
-/// Some models want a query marked apart from the passages that it is to find.
+/// Some models need one prefix for queries and another for passages.
 enum class TextRole : std::uint8_t { query, passage };
 
-/// A model is missing, damaged or unsupported, or its server fails. The message names the cause and the way
-/// on.
+/// A model is missing, damaged or unsupported, or its server fails. The message names the cause and what to
+/// do.
 class ModelError : public Error {
  public:
   using Error::Error;
@@ -46,7 +46,7 @@ class Encoder {
 struct ModelChoice {
   /// A name on the Hugging Face hub, an absolute folder, or the name that the server knows.
   std::string model;
-  /// Of a server with OpenAI's /v1/embeddings, or empty to run the model in this process.
+  /// The URL of a server with OpenAI's /v1/embeddings, or empty to run the model in this process.
   std::string server_url;
 
   bool operator==(const ModelChoice&) const = default;
@@ -58,7 +58,8 @@ inline constexpr std::string_view kMultilingualModel =
 
 struct EncoderOptions {
   bool may_download = false;
-  /// It is for queries, so it opens quickly, and gives up on a server after one short try.
+  /// An interactive encoder is for queries, so it opens quickly, and gives up on a server after one short
+  /// try.
   bool is_interactive = false;
   /// Is told what is about to be downloaded, with its size and licence.
   std::function<void(std::string_view)> on_note = [](std::string_view /*note*/) {};

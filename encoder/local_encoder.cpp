@@ -22,9 +22,8 @@ class LocalEncoder final : public Encoder {
     const std::size_t tokens = tokenizer_->vocabulary_size();
     if (tokens > config_.vocabulary_size || tokens + kMaxUnusedEmbeddings < config_.vocabulary_size) {
       throw ModelError(
-          "the model in {} is damaged: its vocabulary has {} tokens, and its weights are for {}; get the "
-          "model "
-          "again",
+          "the model in {} is damaged: its vocabulary has {} tokens, and its weights are for {}; "
+          "get the model again",
           folder_.path(), tokens, config_.vocabulary_size);
     }
     const std::string parts =

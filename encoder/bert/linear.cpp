@@ -9,7 +9,8 @@
 namespace ragno::encoder {
 namespace {
 
-/// Returns the square root of each column's norm, which shares its unevenness between weights and inputs.
+/// Returns the square root of each column's norm. Dividing a column by it, and multiplying its input by it,
+/// splits an outlier's magnitude evenly between the weights and the activations.
 std::vector<float> equalising_scales(MatrixView<const float> weights) {
   std::vector<float> scales(weights.columns);
   std::vector<float> squares(weights.columns);
@@ -57,7 +58,8 @@ Linear::Int8Weights Linear::quantised() const {
     int8.sums.push_back(sum);
     is_finite = is_finite && std::isfinite(sum + bias_[i]);
   }
-  // Damage must reach the result. Quantising the next input could hide one NaN, but not a whole row of them.
+  // A weight that is not finite must show in the result. The next layer's quantisation could hide one NaN,
+  // but not a whole row of them.
   if (!is_finite) std::ranges::fill(int8.scales, std::numeric_limits<float>::quiet_NaN());
   return int8;
 }

@@ -30,7 +30,7 @@ Quantisation quantise_activations(const float* row, std::uint8_t* bytes, std::si
 
 struct QuantisedWeights {
   float scale;  ///< A byte q stands for scale × q.
-  float sum;    ///< Of the weights that the bytes stand for. It is not finite if a weight is not.
+  float sum;    ///< The sum of the weights that the bytes stand for. It is not finite if a weight is not.
 };
 
 /// Quantises symmetrically, up to kMaxInt8Weight.

@@ -32,7 +32,7 @@ Descriptor lock_model_folder(const ModelFolder& folder, const EncoderOptions& op
 void download_missing_files(const std::string& repository, const ModelFolder& folder,
                             const EncoderOptions& options) {
   HubClient hub(repository);
-  // A damaged copy is mended at its own revision, so that stored vectors stay valid.
+  // A damaged copy is repaired at its own revision, so that stored vectors stay valid.
   const auto pinned = pinned_model(repository);
   std::optional<Manifest> manifest = pinned ? pinned->manifest : read_manifest(folder);
   if (!manifest) manifest = hub.fetch_manifest();

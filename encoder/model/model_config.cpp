@@ -9,7 +9,7 @@
 namespace ragno::encoder {
 namespace {
 
-/// No product of three sizes overflows.
+/// With this limit, no product of three sizes overflows.
 constexpr std::int64_t kMaxConfiguredSize = 1 << 20;
 
 /// Calls `read` with the file's JSON, if there is such a file. A value of the wrong type counts as damage.

@@ -39,7 +39,8 @@ class ModelFolder {
   std::string path_;
 };
 
-/// Parses JSON of a modest depth, since copying or printing a value recurses. Anything else is `discarded`.
+/// Parses JSON, and returns a `discarded` value if it is malformed or deeply nested. Copying or printing a
+/// value recurses, so deep nesting could overflow the stack.
 nlohmann::json parse_shallow_json(std::string_view text);
 
 }  // namespace ragno::encoder

@@ -30,10 +30,11 @@ std::string embeddings_request(std::string_view model, std::span<const std::stri
 /// Returns `count` vectors of one size and of length 1, in the order of the texts. Throws AnswerError.
 std::vector<Embedding> parse_embeddings(std::string_view body, std::size_t count);
 
-/// Returns the server's explanation of a failure, as one line. It may repeat the key.
+/// Returns the server's explanation of a failure, as one line. It may quote the API key.
 std::string error_message_of(const HttpResponse& response);
 
-/// Whether the server has refused a text or a batch for its size. No status stands for that alone.
+/// Whether the server has refused a text or a batch for its size. Servers differ in the status for that, so
+/// this reads the message too.
 bool is_size_refusal(const HttpResponse& response);
 
 }  // namespace ragno::encoder

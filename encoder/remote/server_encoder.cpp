@@ -116,7 +116,7 @@ class ServerEncoder final : public Encoder {
     throw ModelError("the embeddings server {} failed: {}; {}", shown_url(), reason, advice);
   }
 
-  /// A query may hold a secret.
+  /// Returns the endpoint without its query string, which may hold a secret.
   std::string shown_url() const { return std::string(cut(endpoint_, '?').first); }
 
   std::string endpoint_;

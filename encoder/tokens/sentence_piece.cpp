@@ -13,7 +13,7 @@ namespace {
 
 constexpr TokenId kXlmStart = 0, kXlmEnd = 2, kXlmUnknown = 3, kXlmFirstPiece = 4;
 
-/// A piece has at most 16 characters, so text beyond this many bytes a token is not read.
+/// A piece has at most 16 characters, so no more than this many bytes are read for each token.
 constexpr std::size_t kMaxBytesPerToken = 64;
 constexpr std::size_t kFingerprintStride = 64;
 
