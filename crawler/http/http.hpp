@@ -37,7 +37,7 @@ struct Response {
 
   /// Returns `problem` if it is set, and otherwise the status as a problem.
   Problem failure() const { return problem ? problem : Problem::of_status(status); }
-  /// Returns whether the failure leaves it open whether the page exists.
+  /// Returns whether the failure may pass, and so does not show that the page is gone.
   bool is_transient_failure() const;
   /// Returns whether the failure is transient, and a prompt retry may succeed.
   bool is_worth_retrying() const;

@@ -12,7 +12,7 @@ namespace ragno {
 /// Returns the wait before a retry: exponential backoff, with jitter to keep retries from bunching.
 Duration backoff_delay(int failures);
 
-/// A host on loopback gets no delay unless the user asks for one, and a folder never does.
+/// Where a host is. One on loopback gets no delay unless the user asks for one, and a folder never does.
 enum class HostPlace : std::uint8_t { remote, loopback, folder };
 
 /// Adaptive rate limiting for one server: decides when its next request may start. It never goes faster than

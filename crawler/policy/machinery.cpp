@@ -74,8 +74,8 @@ constexpr auto kPathRules = std::to_array<PathRule>({
     {"", "/cdn-cgi/", "a service of Cloudflare"},
     {"", "/wp-login.php", kLogin},
     {"", "/wp-admin/ /xmlrpc.php /wp-json/", kTool},
-    {"", "/ucp.php /posting.php /memberlist.php /mcp.php /viewonline.php",
-     kTool},  // phpBB names no generator.
+    // phpBB names no generator.
+    {"", "/ucp.php /posting.php /memberlist.php /mcp.php /viewonline.php", kTool},
     {"",
      "/i18n/setlang /set-language /set_language /setlang /switch-language /change-language /set-locale "
      "/change_locale",
@@ -94,6 +94,7 @@ constexpr auto kPathRules = std::to_array<PathRule>({
     {"gitea", "/commits/ /commit/ /blame/ /compare/", kHistory},
 });
 
+/// Whether `word` is one of the words of `list`, which are separated by spaces.
 bool lists(std::string_view list, std::string_view word) {
   for (std::size_t at = list.find(word); at != kNotFound && !word.empty(); at = list.find(word, at + 1)) {
     if ((at == 0 || list[at - 1] == ' ') &&

@@ -1,7 +1,7 @@
 #pragma once
 
-// Tells a site's machinery from its content by the URL alone. `TrapDetector` learns further shapes from what
-// they yield.
+// Tells a site's machinery from its content by the URL alone. `VariantLearner` learns further shapes from
+// what they yield.
 
 #include <optional>
 #include <string>
@@ -11,7 +11,7 @@
 
 namespace ragno {
 
-/// A shape of URL that works a site and has no content of its own.
+/// A shape of URL that operates a site, as an edit or a login link does, and has no content of its own.
 struct Machinery {
   std::string pattern;    ///< With wildcards. It never contains a space.
   std::string_view what;  ///< As in "an edit link".

@@ -17,7 +17,8 @@ using Depth = std::optional<int>;
 
 inline Depth deeper(Depth depth) { return depth ? Depth(*depth + 1) : depth; }
 
-/// A pattern may spell the whole URL, or start at its host or its path, with or without escapes.
+/// Whether the URL matches one of the wildcard patterns. A pattern may spell the whole URL, or start at its
+/// host or its path, with or without escapes.
 bool matches_any(const Url& url, const std::optional<std::vector<std::string>>& patterns);
 
 /// Decides which URLs belong to the crawl.
@@ -35,12 +36,12 @@ class Scope {
   bool is_excluded(const Url& url) const;
   /// Returns why the URL is cut as a part of its site's machinery, if it is.
   Problem judge_machinery(const Url& url) const;
-  /// Takes a name from `software_named_by`. Returns whether the origin had none.
+  /// Records an origin's software, as `software_named_by` names it. Returns false if it was known already.
   bool set_software(std::string origin, std::string_view software) {
     return software_.try_emplace(std::move(origin), software).second;
   }
   const ScopeOptions& options() const { return options_; }
-  /// `url_shape` is the pattern under which the trap is reported.
+  /// Whether --allow-trap exempts the URL. `url_shape` is the pattern under which the trap is reported.
   bool allows_trap(const Url& url, std::string_view url_shape) const;
   bool limits_depth() const { return max_depth() != ScopeOptions::kAnyDepth; }
 

@@ -36,7 +36,7 @@ std::vector<std::string> browser_command(const std::string& program, const std::
       "--disable-background-networking", "--disable-component-update", "--disable-sync",
       "--disable-extensions", "--disable-breakpad", "--disable-dev-shm-usage", "--mute-audio",
       "--block-new-web-contents", "--no-startup-window",
-      // Nothing is looked at, and a tab keeps one process and one frame from page to page.
+      // Nothing need be drawn, and a tab keeps one process and one frame from page to page.
       "--disable-gpu", "--disable-software-rasterizer", "--blink-settings=imagesEnabled=false",
       "--disable-remote-fonts",
       ("--disable-features=BackForwardCache,RenderDocument,ProactivelySwapBrowsingInstance,Translate,"
@@ -62,7 +62,7 @@ void limit_memory(pid_t group) {
   }
 }
 
-/// The browser's processes may still be writing while they die.
+/// Removes the folder until it stays away, since the browser's processes may still write while they die.
 void remove_profile(const std::string& folder) {
   std::error_code error;
   for (int attempt = 0; attempt < 20 && std::filesystem::remove_all(folder, error) > 0; ++attempt)

@@ -21,7 +21,8 @@ namespace {
 constexpr std::string_view kInstallAdvice =
     "no browser was found. Install the package chromium-headless-shell, or name a Chromium with --browser";
 
-/// A database may be someone else's, so it can name only a program that is called as a browser is.
+/// Returns the browser that the database names. A database may be someone else's, so a program whose name is
+/// not that of a browser is ignored.
 std::string remembered_browser(Database& db) {
   const std::string path = db.get_meta<std::string>("browser").value_or("");
   const std::string name = to_lower(path.substr(path.rfind('/') + 1));
@@ -56,7 +57,7 @@ class BrowserRenderer final : public Renderer {
   struct Job {
     RenderRequest request;
     OnRendered done;
-    /// The browser has died while this page and others were open, so it runs alone.
+    /// The browser died while this page was open, so the page is tried again on its own.
     bool is_suspect = false;
   };
 
@@ -106,7 +107,7 @@ class BrowserRenderer final : public Renderer {
     } catch (const Error& error) {
       return give_up(error.what());
     }
-    // JSON may spell a byte of a document with six.
+    // A JSON escape may take six bytes for one byte of a document.
     DevTools& devtools = browser_->devtools.emplace(
         loop_, browser_->process.socket(), 6 * settings_.max_size + kMegabyte,
         DevTools::Events{std::bind_front(&BrowserRenderer::on_event, this), [this] { on_close(); }});

@@ -24,7 +24,7 @@ struct RenderResult {
   std::optional<Url> redirect;  ///< Where the page's scripts have sent the browser.
   std::string html;
   std::string lacked;       ///< The first script or data that the page was refused or could not get, and why.
-  bool is_partial = false;  ///< Something that it needs from its own site failed for now.
+  bool is_partial = false;  ///< A request that it made to its own site had a transient failure.
 };
 
 /// Runs pages' scripts asynchronously, on the crawler's event loop. This class is the null object, which has
@@ -46,7 +46,7 @@ class Renderer {
   /// Returns why nothing can be rendered, and what the user can do about it.
   const std::string& obstacle() const { return obstacle_; }
 
-  /// Calls `done` exactly once, and never before it has returned. REQUIRES: it is available.
+  /// Calls `done` exactly once, and never from within this call. REQUIRES: it is available.
   // NOLINTNEXTLINE(performance-unnecessary-value-param): an override keeps both.
   virtual void render(RenderRequest /*request*/, OnRendered /*done*/) { expects(false); }
 

@@ -41,8 +41,8 @@ std::vector<std::string> forwarded_headers(const ResourceRequest& request) {
 
 bool may_be_write(const ResourceRequest& request) {
   const std::string_view body = request.body;
-  const std::size_t mutation =
-      body.find("mutation");  // GraphQL sends its reads and its writes alike by POST.
+  // GraphQL sends its reads and its writes alike by POST.
+  const std::size_t mutation = body.find("mutation");
   const bool is_mutation =
       mutation != kNotFound && (mutation == 0 || body[mutation - 1] == '"' ||
                                 body.substr(0, mutation).ends_with("\\n") || is_space(body[mutation - 1]));
@@ -50,7 +50,7 @@ bool may_be_write(const ResourceRequest& request) {
          contains(request.url, "_method=") || !request.headers.get("X-HTTP-Method-Override").empty();
 }
 
-/// The browser asks before some requests to another origin. The request itself is judged when it comes.
+/// Answers a CORS preflight, and allows all that it asks for. The request itself is judged when it comes.
 Resource preflight_answer(const ResourceRequest& request) {
   return {
       fulfilment_of(204,
@@ -148,7 +148,8 @@ void ResourceLoader::remember(const std::string& key, Resource resource) {
   };
   cached_bytes_ += size_of(key, resource);
   cache_.emplace(key, std::move(resource));
-  // Most data is for one page alone, so it goes first.
+  // A full cache first evicts the data, since most of that is for one page alone. If it is then still more
+  // than half full, it evicts the scripts and style sheets too.
   for (const bool spares_scripts : {true, false}) {
     if (cached_bytes_ <= kMaxCachedResourceBytes / (spares_scripts ? 1 : 2)) return;
     std::erase_if(cache_, [&](const auto& entry) {

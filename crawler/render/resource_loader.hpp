@@ -28,7 +28,7 @@ struct Resource {
   /// Why the page does not get what it asked for. It is empty for what no page's text depends on, such as a
   /// picture.
   std::string lack;
-  bool is_transient = false;  ///< The page's own site failed, and may not the next time.
+  bool is_transient = false;  ///< The request was to the page's own site, and its failure is transient.
   bool has_timed_out = false;
   bool is_data = false;
 };
@@ -46,7 +46,7 @@ class ResourceLoader {
   ResourceLoader(Fetcher& fetcher, CrawlScope& crawl_scope, std::size_t max_size, bool has_consent)
       : fetcher_(fetcher), crawl_scope_(crawl_scope), max_size_(max_size), has_consent_(has_consent) {}
 
-  /// Calls `done` exactly once, which may be before it has returned.
+  /// Calls `done` exactly once, and perhaps from within this call.
   void load(const Url& page, const ResourceRequest& request, OnLoaded done);
 
  private:

@@ -11,8 +11,8 @@ struct PageActivity {
   bool has_timer = false;
   bool has_short_timer = false;
   bool awaits_response = false;
-  Duration quiet{};     ///< For so long, neither the document has changed nor a response has come.
-  Duration own_time{};  ///< For so long in all, the page has run without waiting for a response.
+  Duration quiet{};     ///< The time since the document last changed or a response last came.
+  Duration own_time{};  ///< The total time for which the page has run without waiting for a response.
 };
 
 /// Whether the page is finished. The load event says little: most applications only fetch their content after

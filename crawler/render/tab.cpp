@@ -207,7 +207,7 @@ void Tab::on_status(const Message& status) {
   Load& load = *load_;
   PageActivity& page = load.activity;
   load.unanswered = {};
-  // The page's scripts can change what the monitor says, so nothing is taken for granted.
+  // The page's scripts can change what the monitor reports, so each field's type is checked.
   const auto field = [&](const char* name) {
     return status.is_object() && status.contains(name) ? status[name] : Message();
   };

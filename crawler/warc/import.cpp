@@ -61,10 +61,11 @@ class Importer {
     auto response = type == "resource" ? Response{200, record.fields.only({"Content-Type"}), record.block}
                                        : parse_http_response(record.block);
     if (!response || !response->is_success()) return response;
-    // The first of several segments is only a start too.
+    // The first segment of a segmented record counts as truncated too.
     bool is_truncated = !record.fields.only({"WARC-Truncated", "WARC-Segment-Number"}).lines().empty();
-    if (type ==
-        "revisit") {  // It has the body of an earlier record, and may call its own lack of one a truncation.
+    // A revisit record stands for an earlier record's body. It may be marked as truncated only because it has
+    // no body of its own.
+    if (type == "revisit") {
       auto payload = payloads_.find(record);
       if (!payload) return std::nullopt;
       response->body = std::move(payload->body);
