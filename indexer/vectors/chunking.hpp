@@ -10,10 +10,10 @@
 
 namespace ragno {
 
-/// A passage of a page that has a vector. It is stored as it is.
+/// A passage of a page that has a vector. Its bytes are stored, so its layout is part of the format.
 struct EmbeddedPassage {
-  std::uint64_t digest = 0;       ///< Of the text that was embedded.
-  std::uint32_t first_block = 0;  ///< Among the page's content blocks.
+  std::uint64_t digest = 0;       ///< A hash of the text that was embedded.
+  std::uint32_t first_block = 0;  ///< An index into the page's content blocks.
   std::uint32_t end_block = 0;
 
   static constexpr std::size_t kMaxPerPage = 4096;

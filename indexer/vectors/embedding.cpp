@@ -21,9 +21,10 @@ namespace {
 
 /// Rises whenever the same page would be cut into other chunks.
 constexpr std::uint64_t kChunkingVersion = 1;
-constexpr std::size_t kTextsInBatch = 16;
+constexpr std::size_t kTextsPerBatch = 16;
 constexpr Duration kCommitInterval{3000};
 
+/// Returns a hash of all that a page's chunks are made from. Its vectors are current while that is the same.
 std::uint64_t basis_of(ContentId content, std::string_view boilerplate_blocks) {
   return hash_combine(hash64(boilerplate_blocks, kChunkingVersion), static_cast<std::uint64_t>(content));
 }
@@ -45,19 +46,19 @@ struct EmbeddingBatch {
 
 void embed_batch(const Encoder& encoder, EmbeddingBatch& batch) {
   std::vector<std::string> texts;
-  std::vector<std::string*> places;
+  std::vector<std::string*> destinations;
   for (PageUpdate& page : batch.pages) {
     for (std::size_t i = 0; i < page.chunks.size(); ++i) {
       if (!page.vectors[i].empty()) continue;
       texts.push_back(std::move(page.chunks[i].text));
-      places.push_back(&page.vectors[i]);
+      destinations.push_back(&page.vectors[i]);
     }
   }
-  for (std::size_t first = 0; first < texts.size(); first += kTextsInBatch) {
+  for (std::size_t first = 0; first < texts.size(); first += kTextsPerBatch) {
     throw_if_interrupted();
     const auto vectors = encoder.embed(
-        std::span(texts).subspan(first, std::min(kTextsInBatch, texts.size() - first)), TextRole::passage);
-    for (std::size_t i = 0; i < vectors.size(); ++i) *places.at(first + i) = quantised(vectors[i]);
+        std::span(texts).subspan(first, std::min(kTextsPerBatch, texts.size() - first)), TextRole::passage);
+    for (std::size_t i = 0; i < vectors.size(); ++i) *destinations.at(first + i) = quantised(vectors[i]);
   }
 }
 
@@ -82,8 +83,8 @@ class EmbeddingUpdate {
       auto next = outdated_.begin();
       const auto load_batch = [&] {
         EmbeddingBatch batch;
-        while (next != outdated_.end() && batch.texts < kTextsInBatch &&
-               batch.pages.size() < 4 * kTextsInBatch) {
+        while (next != outdated_.end() && batch.texts < kTextsPerBatch &&
+               batch.pages.size() < 4 * kTextsPerBatch) {
           // A page that has vectors from an earlier text keeps them until it has all new ones.
           const UrlId node = *next++;
           if (!is_first_pass || !db_.exists("SELECT 1 FROM page_embedding WHERE node = ?", node))
@@ -108,6 +109,7 @@ class EmbeddingUpdate {
   }
 
  private:
+  /// Adds the page's passages that have no vector yet to the batch's totals.
   static void count(const PageUpdate& page, EmbeddingBatch& batch) {
     for (std::size_t i = 0; i < page.chunks.size(); ++i) {
       batch.texts += page.vectors[i].empty() ? 1 : 0;

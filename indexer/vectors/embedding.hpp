@@ -10,8 +10,8 @@ namespace ragno {
 
 struct EmbeddingProgress {
   std::size_t passages = 0;  ///< How many this run has embedded.
-  std::size_t total = 0;     ///< How many it will.
-  double share_done = 0;     ///< By their length, which is what takes the time.
+  std::size_t total = 0;     ///< How many it will embed in all.
+  double share_done = 0;     ///< It is measured in bytes of text, which the time depends on.
 };
 
 /// Embeds the passages of the text index that have no vector yet, on `threads` threads, and deletes the

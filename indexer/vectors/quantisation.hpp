@@ -18,8 +18,8 @@ Embedding dequantised(std::string_view bytes);
 /// Returns the dot product, or zero if the two differ in length.
 float dot_quantised(const Embedding& vector, std::string_view bytes);
 
-/// Binary quantisation: a bit for each dimension's sign. The Hamming distance of two such estimates their
-/// angle.
+/// Binary quantisation: a bit for each dimension's sign. The Hamming distance between two vectors' bits
+/// estimates their angle.
 void append_signs(const Embedding& vector, std::vector<std::uint64_t>& signs);
 
 /// Writes the Hamming distance from `query` to each of the vectors in `signs`.

@@ -22,7 +22,7 @@ struct StoredModel {
 /// Returns std::nullopt if the crawl is not embedded.
 std::optional<StoredModel> stored_model(Database& db);
 
-/// Makes the crawl one that is embedded by this model, and drops the vectors of any other.
+/// Records the model by which the crawl is embedded, and drops the vectors of any other.
 void store_model(Database& db, const StoredModel& model);
 
 void drop_embeddings(Database& db);
@@ -30,7 +30,8 @@ void drop_embeddings(Database& db);
 /// Returns a number that differs after each change of the vectors, and from one database to another.
 std::optional<std::uint64_t> vectors_version(Database& db);
 
-/// The rest only reads or writes rows. For a write, a transaction must be open.
+// The functions below open no transaction. REQUIRES: a write transaction is open in those that write.
+
 std::vector<EmbeddedPassage> stored_passages(Database& db, UrlId node);
 std::string stored_vector(Database& db, UrlId node, std::size_t passage);
 
@@ -38,6 +39,7 @@ std::string stored_vector(Database& db, UrlId node, std::size_t passage);
 void store_vectors(Database& db, UrlId node, std::optional<std::uint64_t> basis,
                    std::span<const EmbeddedPassage> passages, std::span<const std::string> vectors);
 void delete_vectors(Database& db, UrlId node);
+/// Changes `vectors_version`, so that searches load the vectors again.
 void note_new_vectors(Database& db);
 
 }  // namespace ragno

@@ -18,7 +18,7 @@ namespace {
 constexpr double kMinScaledCosine = 0.35;
 constexpr float kMinGainOverTypical = 0.12F;
 constexpr float kMinGainForUnknownWords = 0.55F;
-/// After a failure, searches go by words alone for so long, and do not each wait for the same failure.
+/// After a failure, searches go by words alone for this long, and do not each wait for the same failure.
 constexpr Duration kRetryModelAfter = std::chrono::seconds(15);
 
 /// Embeds a query with the process's one copy of the model.
@@ -75,7 +75,7 @@ bool has_real_word(std::string_view sentence, IndexReader& index) {
 }  // namespace
 
 double Meaning::scaled(float cosine) const {
-  // If even the nearest page is far, it says little.
+  // The range has a floor, so that a nearest page which is far from the query stays below 1.
   const float range = std::max(pages.front().cosine - typical_cosine, 2 * kMinGainOverTypical);
   return std::max(0.0F, cosine - typical_cosine) / range;
 }
@@ -121,12 +121,13 @@ std::vector<std::string> DenseSearch::related_to(IndexReader& index, UrlId node,
     for (std::size_t i = 0; i < vector.size(); ++i) centre[i] += vector[i];
   }
   if (!vectors_ || centre.empty()) return {};
-  const UrlId copies = index.page(node).duplicate_group;
+  const UrlId duplicate_group = index.page(node).duplicate_group;
   std::vector<std::string> urls;
   for (const Neighbour& other : vectors_->nearest(
            db, {centre, vectors_->default_rescored(), {}, [node](UrlId it) { return it != node; }})) {
     const PageInfo& page = index.page(other.node);
-    if (urls.size() < count && page.is_indexed && (copies == UrlId() || page.duplicate_group != copies))
+    if (urls.size() < count && page.is_indexed &&
+        (duplicate_group == UrlId() || page.duplicate_group != duplicate_group))
       urls.push_back(url_text(db, other.node));
   }
   return urls;

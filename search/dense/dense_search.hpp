@@ -21,12 +21,13 @@ struct Meaning {
 
   std::vector<Neighbour> pages;  ///< The nearest first. All pass the query's phrases, operators and filters.
   float typical_cosine = 0;
-  /// A model also gives nonsense a place, and some page is always nearest to it.
+  /// Whether the crawl or the thesaurus knows a word of the query. A model embeds nonsense too, and some page
+  /// is always nearest to it, so without a real word a result must be much nearer.
   bool has_real_word = false;
 };
 
-/// Embeds queries, and finds their neighbours. The process's threads share the model and the vectors behind
-/// it.
+/// Dense retrieval: embeds queries, and finds their nearest neighbours. All instances in a process share the
+/// model and the vector index.
 class DenseSearch {
  public:
   /// Returns std::nullopt if the crawl has no vectors. The `wanted` pages are scored however far they are.

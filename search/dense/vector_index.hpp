@@ -40,11 +40,11 @@ class VectorIndex {
     const Embedding& query;
     std::size_t rescored;  ///< How many passages get their true cosine. With all, the search is exact.
     std::span<const UrlId> wanted;          ///< These pages are among the results, however far they are.
-    std::function<bool(UrlId)> is_allowed;  ///< If it is set, no other page is.
+    std::function<bool(UrlId)> is_allowed;  ///< If it is set, only the pages that it accepts are results.
   };
 
-  /// Returns one passage for each page, the nearest first. REQUIRES: `db` is in the snapshot that the index
-  /// is of.
+  /// Returns one passage for each page, the nearest first. REQUIRES: `db` is in the snapshot from which the
+  /// index was loaded.
   std::vector<Neighbour> nearest(Database& db, const Request& request) const;
 
   /// Returns the mean cosine of a fixed sample of passages, which is what the model gives an unrelated text.
@@ -54,7 +54,7 @@ class VectorIndex {
   Neighbour rescore(Database& db, const Embedding& query, std::size_t passage) const;
 
   std::vector<UrlId> nodes_;                     ///< In ascending order.
-  std::vector<std::uint32_t> first_passage_{0};  ///< Of each node, and then the end.
+  std::vector<std::uint32_t> first_passage_{0};  ///< Each node's first passage, and then the end.
   std::vector<std::uint64_t> signs_;
 };
 

@@ -12,8 +12,8 @@ namespace ragno {
 namespace {
 
 constexpr std::size_t kMaxProfileNameBytes = 100;
-constexpr std::size_t kMaxLogEntries =
-    10'000;  // For queries and for choices separately. The oldest are deleted.
+/// A profile keeps this many of its latest queries, and as many of its latest choices.
+constexpr std::size_t kMaxLogEntries = 10'000;
 constexpr double kChoiceWeight = 0.25;
 
 /// Makes SQLite overwrite deleted content for as long as this object exists.

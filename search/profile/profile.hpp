@@ -53,7 +53,7 @@ class Profile {
   /// Returns personalised PageRank, indexed by node id. It teleports to the bookmarks and, with less weight,
   /// to the chosen results. The vector is empty if none of those is a page. It is as `update_ranks` left it.
   std::vector<float> ranks() const;
-  /// Computes and stores it, if the bookmarks, the choices or the graph have changed.
+  /// Computes and stores those ranks, if the bookmarks, the choices or the graph have changed.
   void update_ranks();
 
   /// Returns the earlier queries and the bookmark titles that start with `typed`.

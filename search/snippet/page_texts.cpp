@@ -35,7 +35,7 @@ ShownText shown_text_of(const std::vector<TextBlock>& blocks) {
   return shown;
 }
 
-/// Removes what parted the site's name from the rest of a title.
+/// Removes the separator that is left at an end of a title once the site's name is gone.
 std::string_view without_separators(std::string_view title) {
   for (const std::string_view separator : kTitleSeparators) {
     if (title.ends_with(separator)) title.remove_suffix(separator.size());

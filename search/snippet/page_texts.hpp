@@ -14,8 +14,8 @@ namespace ragno {
 /// The text of an indexed page that snippets may show.
 struct ShownText {
   struct SectionStart {
-    std::uint32_t offset;        ///< Of the block at which it starts.
-    std::uint32_t title_offset;  ///< Of its heading, which is an earlier block after a definition list.
+    std::uint32_t offset;        ///< The offset of the block at which it starts.
+    std::uint32_t title_offset;  ///< That of its heading, which is an earlier block after a definition list.
     std::string fragment;        ///< As in `TextBlock::section`.
   };
 

@@ -88,7 +88,8 @@ std::optional<Section> SectionFinder::match_within(const ShownText& page, std::s
   return match ? std::optional(section_at(page, from + *match, result)) : std::nullopt;
 }
 
-// A fragment that is the query tells "datetime.date" the class from the method of that name.
+// A section whose fragment equals the query wins over one whose heading has the name. That tells the class
+// "datetime.date" from the method of the same name.
 const SectionFinder::Start* SectionFinder::section_named(const ShownText& page) const {
   const Start* named = nullptr;
   for (const Interpretation::Name& name : search_.meaning.names) {

@@ -14,7 +14,8 @@ class SectionFinder {
  public:
   explicit SectionFinder(const Search& search) : search_(search), snippets_(search.plan) {}
 
-  /// Without `places`, it searches the whole text for the best match.
+  /// Sets the result's short title, snippet and sections. Without `places`, it searches the whole text for
+  /// the best match.
   void describe(const ShownText& page, const MatchPlaces* places, SearchResult& result);
 
  private:

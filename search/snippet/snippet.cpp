@@ -42,7 +42,9 @@ std::string passage_at(std::string_view text, std::size_t offset) {
   const std::size_t start = line.size() > kSnippetBytes && offset > line_start
                                 ? start_before(line, offset - line_start, kLeadingBytes)
                                 : 0;
-  const std::string tail = std::string("b").append(text.substr(line_start + start, 2 * kSnippetBytes));
+  // The text is cut within a block, so its start needs a kind again.
+  const std::string tail = std::string(1, static_cast<char>(BlockKind::body))
+                               .append(text.substr(line_start + start, 2 * kSnippetBytes));
   std::string joined;
   for (const TextBlock& block : blocks_of(tail)) {
     if (is_metadata(block.kind)) break;
