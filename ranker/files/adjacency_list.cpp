@@ -55,7 +55,8 @@ struct ListSyntax {
   char between_targets;
 };
 
-/// Tells the names that are likely to be nodes: those that start a row, and any number if all of those are.
+/// Knows the names that are likely to be nodes: those that start a row, and any number or URL if all the rows
+/// start with one.
 class ListedNodes {
  public:
   explicit ListedNodes(const std::vector<AdjacencyRow>& rows) {
@@ -148,7 +149,8 @@ std::optional<std::size_t> declared_list_size(const std::vector<AdjacencyRow>& r
   return std::nullopt;
 }
 
-/// What an edge list would ignore is the evidence for an adjacency list: do the further columns hold nodes?
+/// Weighs whether the columns after the second hold nodes. An edge list would ignore those columns, so they
+/// are the evidence for an adjacency list.
 struct ListEvidence {
   explicit ListEvidence(const std::vector<AdjacencyRow>& all) : nodes(all), rows(all.size()) {
     // The first row may be a line of sizes, and so of another width than the links.

@@ -69,7 +69,7 @@ FormatMatch match_dense_matrix(const FileHead& head) {
   if (head.sample.size() < 3 || read_header(head.sample[0].text)) return FormatMatch::no;
   if (std::max(split_fields(head.sample[1].text).size(), split_fields(head.sample[2].text).size()) < 3)
     return FormatMatch::no;
-  // A matrix has no more rows than columns, so one line more than that tells.
+  // A matrix has no more rows than columns, so a few lines beyond that number are enough to rule it out.
   const auto lines = data_lines(
       head.text, std::max<std::size_t>(split_fields(head.sample[1].text).size() + 4, head.sample.size()));
   const MatrixShape shape(lines);

@@ -30,8 +30,8 @@ class GraphCollector {
 
   /// Returns false if the id was declared before.
   bool add_node(std::string_view id, std::string_view label = {});
-  /// Declares `count` numbered nodes: from 0 if that id is in use, and otherwise from 1. Call it after the
-  /// nodes or edges that tell. Throws MalformedGraph above the limit.
+  /// Declares `count` numbered nodes: from 0 if that id is in use, and otherwise from 1. Call it after adding
+  /// the nodes or edges that may use id 0. Throws MalformedGraph above the limit.
   void add_numbered_nodes(std::size_t count);
   /// Returns whether the id was declared.
   bool has_node(std::string_view id) const;
@@ -56,7 +56,7 @@ class GraphCollector {
 
   const GraphFileOptions& options_;
   ReadReport& report_;
-  Chunk graph_;  ///< Its keys are those of ids.
+  Chunk graph_;  ///< It is keyed by the nodes' ids, and not by their labels.
   std::vector<bool> declared_numbers_;
   std::vector<bool> declared_texts_;
   std::unordered_map<Node, std::string> labels_;

@@ -19,7 +19,7 @@ FileHead head_of(const PieceReader& file) {
   return {text, file.head_is_whole(), data_lines(text, kSampledLines)};
 }
 
-/// Returns the format of a file that names it.
+/// Returns the format that the file itself declares, if it declares one.
 std::optional<GraphFormat> declared_format(const FileHead& head) {
   if (is_matrix_market(head.text)) return GraphFormat::matrix_market;
   if (is_graphml(head)) return GraphFormat::graphml;

@@ -31,7 +31,7 @@ std::optional<std::size_t> find_column(const Headings& headings,
   return std::nullopt;
 }
 
-/// Finds two headings that differ in one telling word, as "page_id_from" and "page_id_to" do.
+/// Finds two headings that differ only in a word for the direction, as "page_id_from" and "page_id_to" do.
 std::optional<std::pair<std::size_t, std::size_t>> find_paired_columns(const Headings& headings) {
   constexpr std::size_t kMaxColumns = 64;
   Headings lower;

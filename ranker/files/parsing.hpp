@@ -13,7 +13,8 @@
 
 namespace ragno {
 
-/// A reader refuses a file. The message starts with "line N: " where a line applies, and lacks the path.
+/// Is thrown when a reader refuses a file. The message starts with "line N: " where a line applies, and lacks
+/// the path.
 class MalformedGraph : public InputError {
  public:
   using InputError::InputError;
@@ -48,7 +49,7 @@ inline bool is_url(std::string_view name) {
 /// Parses a finite number. A comma is a decimal mark, unless it may separate thousands, as in "1,500".
 std::optional<double> parse_real(std::string_view text);
 
-/// Parses a weight that keeps `kWeightRule`. Within those limits no sum or reciprocal of weights overflows.
+/// Parses a weight that obeys `kWeightRule`. Within those limits no sum or reciprocal of weights overflows.
 std::optional<double> parse_weight(std::string_view text);
 inline constexpr std::string_view kWeightRule =
     "a weight must be a plain number and not negative (0, or 1e-150 to 1e150)";

@@ -4,7 +4,7 @@
 
 namespace ragno {
 
-/// The longest finite shortest path, along links and regardless of their direction.
+/// The length of the longest finite shortest path, both following the links' direction and ignoring it.
 struct Diameter {
   std::size_t directed;
   std::size_t undirected;
