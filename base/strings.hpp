@@ -22,6 +22,7 @@ inline constexpr std::string_view kSpaces = " \t\n\f\r";
 inline constexpr std::size_t kNotFound = std::string_view::npos;
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
 constexpr bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
 constexpr bool is_alpha(char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; }
 constexpr bool is_alnum(char c) { return is_alpha(c) || is_digit(c); }

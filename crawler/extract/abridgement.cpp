@@ -1,7 +1,8 @@
-// This does not follow the tokenizer's state, which depends on the tree. It relies on two facts that hold in
-// every state (HTML Standard §13.2.5):
+// This does not follow the tokenizer's state, which depends on the tree. It relies on three facts that hold
+// in every state (HTML Standard §13.2.5):
 // - A quoted value can be open only if the last quote of its kind stands after an equals sign.
 // - A ">" outside such a value ends any tag. Up to the next "<", all is text, a comment or the like.
+// - What follows "<name " outside such a value is either attributes, or text, a comment or the like.
 
 #include "crawler/extract/abridgement.hpp"
 
@@ -15,7 +16,7 @@
 namespace ragno {
 namespace {
 
-constexpr std::size_t kMinRunBytes = 5;
+constexpr std::size_t kMinRunBytes = 3;
 
 // The two private-use planes, each without the two non-characters at its end.
 constexpr char32_t kFirstPlaceholder = 0xF0000;
@@ -36,7 +37,7 @@ constexpr auto kIsPlain = [] {
 
 constexpr auto kIsPlainInValue = [] {
   auto is_plain = kIsPlain;
-  is_plain['"'] = is_plain['\''] = false;
+  is_plain['"'] = false;
   return is_plain;
 }();
 
@@ -60,22 +61,9 @@ bool ends_in_equals_sign(std::string_view text) {
   return text.ends_with('=');
 }
 
-/// Matches `<a href=`, but not an equals sign within an unquoted value.
-bool ends_in_attribute_name(std::string_view text) {
-  if (!text.ends_with('=')) return false;
-  std::size_t start = text.size() - 1;
-  while (start > 0 && (is_alnum(text[start - 1]) || text[start - 1] == '-')) --start;
-  return start > 0 && start + 1 < text.size() && is_space(text[start - 1]) &&
-         !ends_in_equals_sign(text.substr(0, start));
-}
-
-/// Returns whether this is one of the values of `type` and `encoding` that affect the tree.
-bool matters_to_parser(std::string_view value) {
-  return std::ranges::any_of(
-      std::initializer_list<std::string_view>{"hidden", "text/html", "application/xhtml+xml"},
-      [&](std::string_view word) {
-        return word.size() == value.size() && equals_ignoring_case(word, value);
-      });
+/// Returns whether an attribute of this name may affect the tree.
+bool matters_to_parser(std::string_view name) {
+  return is_one_of(name, {"type", "encoding", "color", "face", "size", "action", "prompt"});
 }
 
 }  // namespace
@@ -88,17 +76,13 @@ class Abridgement::Writer {
     result_.abridged_html_.reserve(html_.size());
     bool may_be_in_double = false;
     bool may_be_in_single = false;
-    for (std::size_t at = 0; at < html_.size(); ++at) {
-      const char c = html_[at];
-      if (c != '>' && c != '"' && c != '\'') continue;
-      const bool is_outside_values = !may_be_in_double && !may_be_in_single;
-      if (c == '>') {
-        if (is_outside_values) at = shorten_text(at + 1) - 1;
-        continue;
+    for (std::size_t at = 0; at < html_.size();) {
+      const char c = html_[at++];
+      if (c == '"' || c == '\'') {
+        (c == '"' ? may_be_in_double : may_be_in_single) = ends_in_equals_sign(html_.substr(0, at - 1));
+      } else if ((c == '<' || c == '>') && !may_be_in_double && !may_be_in_single) {
+        at = c == '<' ? shorten_attributes(at) : shorten_text(at);
       }
-      const std::string_view before = html_.substr(0, at);
-      (c == '"' ? may_be_in_double : may_be_in_single) = ends_in_equals_sign(before);
-      if (c == '"' && is_outside_values && ends_in_attribute_name(before)) at = shorten_value(at + 1) - 1;
     }
     result_.abridged_html_.append(html_.substr(copied_));
   }
@@ -126,17 +110,38 @@ class Abridgement::Writer {
     return std::min(at, html_.size());
   }
 
-  /// Returns the offset at which to resume. Equal values get the same placeholder, because the parser limits
-  /// how often it reopens equal elements.
-  std::size_t shorten_value(std::size_t start) {
+  /// Returns the end of `name="value"` in lower case and plain text, or `at` if no such attribute starts
+  /// there.
+  std::size_t skip_plain_attribute(std::size_t at) const {
+    const std::size_t name_end = skip(at, [](char c) { return is_lower(c) || c == '-'; });
+    if (name_end == at || !html_.substr(name_end).starts_with("=\"") ||
+        matters_to_parser(html_.substr(at, name_end - at)))
+      return at;
     const std::size_t end =
-        skip(start, [](char c) { return kIsPlainInValue[static_cast<unsigned char>(c)]; });
-    const std::string_view value = html_.substr(start, end - start);
-    if (value.size() < kMinRunBytes || !html_.substr(end).starts_with('"') || matters_to_parser(value))
-      return end;
-    auto known = values_.find(value);
-    if (known == values_.end() && has_room()) known = values_.emplace(value, add(start, end)).first;
-    if (known != values_.end()) replace(start, end, known->second);
+        skip(name_end + 2, [](char c) { return kIsPlainInValue[static_cast<unsigned char>(c)]; });
+    return html_.substr(end).starts_with('"') ? end + 1 : at;
+  }
+
+  /// Replaces a start tag's attributes if all are plain, and returns the offset at which to resume. Equal
+  /// lists get the same placeholder, because the parser limits how often it reopens equal elements.
+  std::size_t shorten_attributes(std::size_t tag_name) {
+    const std::size_t name_end = skip(tag_name, [](char c) { return is_alnum(c); });
+    if (name_end == tag_name || !html_.substr(name_end).starts_with(' ')) return name_end;
+    const std::size_t start = name_end + 1;
+    std::size_t end = skip_plain_attribute(start);
+    while (end != start && html_.substr(end).starts_with(' ')) {
+      const std::size_t next_end = skip_plain_attribute(end + 1);
+      if (next_end == end + 1) break;
+      end = next_end;
+    }
+    const std::string_view rest = html_.substr(end);
+    if (end == start || !(rest.starts_with('>') || rest.starts_with("/>") || rest.starts_with(" />")))
+      return start;
+    const std::string_view attributes = html_.substr(start, end - start);
+    auto known = attribute_lists_.find(attributes);
+    if (known == attribute_lists_.end() && has_room())
+      known = attribute_lists_.emplace(attributes, add(start, end)).first;
+    if (known != attribute_lists_.end()) replace(start, end, known->second);
     return end;
   }
 
@@ -158,7 +163,7 @@ class Abridgement::Writer {
   Abridgement& result_;
   std::string_view html_;
   std::size_t copied_ = 0;
-  tsl::robin_map<std::string_view, char32_t, StringHash> values_{256};
+  tsl::robin_map<std::string_view, char32_t, StringHash> attribute_lists_{512};
 };
 
 Abridgement::Abridgement(std::string_view html) : original_html_(html) {

@@ -71,36 +71,80 @@ GumboOutput* parse(std::string_view html) {
   return gumbo_parse_with_options(&options, html.data(), html.size());
 }
 
-/// Replaces the placeholders in the tree with the original texts and values.
-void restore(GumboNode& root, const Abridgement& abridgement) {
-  std::string restored;
-  const auto restore_text = [&](const char*& text) {
-    const std::string_view abridged = text;
-    if (!abridgement.has_placeholders(abridged)) return;
-    restored.clear();
-    abridgement.append_restored(restored, abridged);
-    text = static_cast<char*>(
-        std::memcpy(Arena::instance().allocate(restored.size() + 1), restored.c_str(), restored.size() + 1));
-  };
-  for (std::vector<GumboNode*> stack{&root}; !stack.empty();) {
-    GumboNode& node = *stack.back();
-    stack.pop_back();
-    if (node.type != GUMBO_NODE_ELEMENT && node.type != GUMBO_NODE_TEMPLATE) {
-      restore_text(node.v.text.text);
-      continue;
-    }
-    for (GumboAttribute* attribute : attributes_of(node.v.element)) restore_text(attribute->value);
-    const auto children = children_of(node.v.element);
-    stack.insert(stack.end(), children.rbegin(), children.rend());
-  }
+template <class T>
+T* copy_to_arena(std::span<const T> values) {
+  void* copy = Arena::instance().allocate(values.size_bytes());
+  return static_cast<T*>(std::memcpy(copy, values.data(), values.size_bytes()));
 }
+
+/// Replaces the placeholders in a tree with the original texts and attributes.
+class Restorer {
+ public:
+  explicit Restorer(const Abridgement& abridgement) : abridgement_(abridgement) {}
+
+  void restore(GumboNode& root) {
+    for (std::vector<GumboNode*> stack{&root}; !stack.empty();) {
+      GumboNode& node = *stack.back();
+      stack.pop_back();
+      if (node.type == GUMBO_NODE_ELEMENT || node.type == GUMBO_NODE_TEMPLATE) {
+        restore_attributes(node.v.element);
+        const auto children = children_of(node.v.element);
+        stack.insert(stack.end(), children.rbegin(), children.rend());
+      } else if (abridgement_.has_placeholders(node.v.text.text)) {
+        node.v.text.text = restored(node.v.text.text);
+      }
+    }
+  }
+
+ private:
+  char* restored(std::string_view abridged) {
+    text_.clear();
+    abridgement_.append_restored(text_, abridged);
+    return copy_to_arena<char>({text_.c_str(), text_.size() + 1});
+  }
+
+  /// Of two attributes with the same name, the first counts.
+  void keep(GumboAttribute* attribute) {
+    const auto has_its_name = [&](const GumboAttribute* it) {
+      return std::strcmp(it->name, attribute->name) == 0;
+    };
+    if (std::ranges::none_of(attributes_, has_its_name)) attributes_.push_back(attribute);
+  }
+
+  /// Splits a list of `name="value"` pairs in place.
+  void keep_list(char* list) {
+    for (char* name = list; *name != '\0';) {
+      char* value = std::strstr(name, "=\"") + 2;
+      char* end = std::strchr(value, '"');
+      value[-2] = *end = '\0';
+      const GumboAttribute attribute{.name = name, .value = value};
+      keep(copy_to_arena<GumboAttribute>({&attribute, 1}));
+      name = end + (end[1] == ' ' ? 2 : 1);
+    }
+  }
+
+  void restore_attributes(GumboElement& element) {
+    const auto is_list = [this](const GumboAttribute* it) { return abridgement_.has_placeholders(it->name); };
+    if (std::ranges::none_of(attributes_of(element), is_list)) return;
+    attributes_.clear();
+    for (GumboAttribute* attribute : attributes_of(element))
+      is_list(attribute) ? keep_list(restored(attribute->name)) : keep(attribute);
+    const auto count = static_cast<unsigned>(attributes_.size());
+    element.attributes = {reinterpret_cast<void**>(copy_to_arena<GumboAttribute*>(attributes_)), count,
+                          count};
+  }
+
+  const Abridgement& abridgement_;
+  std::string text_;
+  std::vector<GumboAttribute*> attributes_;
+};
 
 }  // namespace
 
 GumboTree::GumboTree(std::string_view html, Input input)
     : abridgement_(input == Input::abridged ? std::make_unique<Abridgement>(html) : nullptr),
       output_(parse(abridgement_ ? abridgement_->html() : html)) {
-  if (abridgement_) restore(*output_->root, *abridgement_);
+  if (abridgement_) Restorer(*abridgement_).restore(*output_->root);
 }
 GumboTree::~GumboTree() { Arena::instance().reset(); }
 

@@ -9,7 +9,6 @@ namespace ragno {
 namespace {
 
 bool is_word_byte(char c) { return is_alnum(c) || !is_ascii(c); }
-bool is_small_letter(char c) { return is_alpha(c) && !is_upper(c); }
 
 /// Han, kana and their punctuation. Korean has spaces between its words.
 bool is_unspaced(char32_t c) {
@@ -56,8 +55,7 @@ bool stands_apart(const GumboElement& element) {
 
 /// "1st", "XIXe" and "Mme" raise the end of a word. All else that is raised is a note mark or an exponent.
 bool is_raised_ending(std::string_view line, std::string_view raised) {
-  const bool is_letters =
-      std::ranges::all_of(raised, [](char c) { return is_small_letter(c) || !is_ascii(c); });
+  const bool is_letters = std::ranges::all_of(raised, [](char c) { return is_lower(c) || !is_ascii(c); });
   return is_letters && raised.size() <= 4 && (is_digit(line.back()) || is_upper(line.back()));
 }
 
@@ -100,8 +98,7 @@ bool InlineBoundary::parts_siblings(std::string_view line, std::string_view next
   if (!is_generic(before) && !is_generic(after))
     return before.tag == after.tag && (before.tag == GUMBO_TAG_CODE || before.tag == GUMBO_TAG_KBD);
   if (before.tag == GUMBO_TAG_SUB || after.tag == GUMBO_TAG_SUB) return false;
-  if ((is_small_letter(line.back()) && is_upper(next.front())) ||
-      is_digit(line.back()) != is_digit(next.front()))
+  if ((is_lower(line.back()) && is_upper(next.front())) || is_digit(line.back()) != is_digit(next.front()))
     return true;
   const auto is_run = [](const GumboElement& it) {
     return attribute_of(it, "style") || attribute_of(it, "lang");
@@ -132,8 +129,7 @@ bool is_decoration(const GumboElement& element, bool in_heading, bool in_code) {
   if (in_code ||
       (element.tag != GUMBO_TAG_SPAN && element.tag != GUMBO_TAG_I && element.tag != GUMBO_TAG_UNKNOWN))
     return false;
-  if (!std::ranges::all_of(text, [](char c) { return is_small_letter(c) || is_digit(c) || c == '_'; }))
-    return false;
+  if (!std::ranges::all_of(text, [](char c) { return is_lower(c) || is_digit(c) || c == '_'; })) return false;
   return class_contains(element, {"material-icons", "material-symbols", "mat-icon"}) ||
          (attribute_of(element, "aria-hidden") == "true" &&
           (contains(text, '_') || class_contains(element, {"icon"})));

@@ -24,9 +24,8 @@ std::vector<std::string> identifier_words(std::string_view text) {
 bool holds_language(const Cookie& cookie) {
   // Joomla names its cookie by a hash, so only a value such as "it-IT" shows what it is.
   const std::string_view value = cookie.value;
-  if (value.size() == 5 &&
-      std::ranges::all_of(value.substr(0, 2), [](char c) { return c >= 'a' && c <= 'z'; }) &&
-      contains("-_", value[2]) && is_upper(value[3]) && is_upper(value[4]))
+  if (value.size() == 5 && std::ranges::all_of(value.substr(0, 2), is_lower) && contains("-_", value[2]) &&
+      is_upper(value[3]) && is_upper(value[4]))
     return true;
 
   const auto is_language_word = [](std::string_view word) {

@@ -95,8 +95,6 @@ void segment_words(std::string_view run, std::vector<std::string_view>& reversed
   std::ranges::reverse(reversed_words);
 }
 
-bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
-
 /// Finds camelCase boundaries: before "Http" and "Header" in "parseHttpHeader", and before "Server" in
 /// "HTTPServer", but none in "URLs".
 bool starts_part(std::string_view text, std::size_t at) {
@@ -116,8 +114,8 @@ std::vector<std::string_view> parts_of(std::string_view piece) {
   }
   std::size_t start = 0;
   for (std::size_t at = 1; at < piece.size(); ++at) {
-    if (const std::size_t mark = apostrophe_at(piece.substr(at));
-        mark > 0) {  // As in "O'Brien" and "İstanbul'da".
+    // An apostrophe ends a part, as in "O'Brien" and "İstanbul'da".
+    if (const std::size_t mark = apostrophe_at(piece.substr(at)); mark > 0) {
       if (at > 5) parts.push_back(piece.substr(0, at));
       if (piece.size() - at - mark > 2) parts.push_back(piece.substr(at + mark));
       return parts;
