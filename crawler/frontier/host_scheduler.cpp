@@ -58,19 +58,31 @@ void HostScheduler::schedule(Host& host) {
 }
 
 void HostScheduler::set_next_fetch(Host& host, std::optional<Instant> time) {
-  if (host.next_fetch_at) ready_queue_.erase({*host.next_fetch_at, host.id});
+  if (host.next_fetch_at) {
+    in_turn_.erase({*host.next_fetch_at, host.id});
+    awaiting_turn_.erase({*host.next_fetch_at, host.id});
+  }
   host.next_fetch_at = time;
-  if (time) ready_queue_.emplace(std::pair(*time, host.id), &host);
+  if (time) (host.pages_in_turn > 0 ? in_turn_ : awaiting_turn_).emplace(std::pair(*time, host.id), &host);
 }
 
 std::optional<Instant> HostScheduler::next_due() const {
-  return ready_queue_.empty() ? std::nullopt : std::optional(ready_queue_.begin()->first.first);
+  std::optional<Instant> due;
+  for (const ReadyQueue* queue : {&in_turn_, &awaiting_turn_}) {
+    if (!queue->empty()) due = std::min(due.value_or(Instant::max()), queue->begin()->first.first);
+  }
+  return due;
 }
 
 Host* HostScheduler::take_due() {
+  Host* host = take_due_from(in_turn_);
+  return host != nullptr ? host : take_due_from(awaiting_turn_);
+}
+
+Host* HostScheduler::take_due_from(ReadyQueue& queue) {
   const Instant moment = now();
-  while (!ready_queue_.empty() && next_due() <= moment) {
-    Host& host = *ready_queue_.begin()->second;
+  while (!queue.empty() && queue.begin()->first.first <= moment) {
+    Host& host = *queue.begin()->second;
     set_next_fetch(host, std::nullopt);
     // The server's other origin may have used the throttle since this one was scheduled.
     const auto start = host.server.throttle.next_start();
@@ -85,7 +97,9 @@ std::optional<FetchTask> HostScheduler::take_task(Host& host) {
     return std::move(host.retries.extract(host.retries.begin()).mapped());
   if (!takes_pages_of(host)) return std::nullopt;
   auto task = frontier_.take(host.id, budget_.is_spent());
-  if (task) budget_.reserve(*task);
+  if (!task) return std::nullopt;
+  budget_.reserve(*task);
+  host.pages_in_turn = (host.pages_in_turn + 1) % kPagesPerTurn;
   return task;
 }
 

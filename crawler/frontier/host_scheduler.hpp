@@ -15,8 +15,12 @@ namespace ragno {
 /// Decides which host is asked next, and for what, as the back queues of Mercator do (Heydon and Najork,
 /// 1999). A host is in the ready queue under the first moment at which it has work and its throttle allows a
 /// request.
+///
+/// If more hosts are due than the crawler can serve, each keeps its turn for several pages, as a queue of
+/// Heritrix does. Its connection is then used again, which saves most of the handshakes.
 class HostScheduler {
  public:
+  static constexpr int kPagesPerTurn = 32;
   using Clock = std::function<Instant()>;
 
   /// It watches the frontier from now on, so it must outlive the frontier's use.
@@ -53,7 +57,10 @@ class HostScheduler {
   void finish(const FetchTask& task);
 
  private:
+  using ReadyQueue = std::map<std::pair<Instant, HostId>, Host*>;
+
   void on_work(HostId id);
+  Host* take_due_from(ReadyQueue& queue);
   bool takes_pages_of(const Host& host) const;
   void set_next_fetch(Host& host, std::optional<Instant> time);
 
@@ -62,7 +69,8 @@ class HostScheduler {
   PageBudget& budget_;
   Clock clock_;
   bool uses_frontier_ = true;
-  std::map<std::pair<Instant, HostId>, Host*> ready_queue_;
+  ReadyQueue in_turn_;  ///< The hosts whose turn has begun. They go first.
+  ReadyQueue awaiting_turn_;
   std::set<HostId> over_budget_;  ///< Hosts whose new URLs wait for a place in the page budget.
   std::optional<HostId> first_waiting_host_ = HostId();
 };

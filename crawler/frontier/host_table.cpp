@@ -10,7 +10,8 @@
 namespace ragno {
 namespace {
 
-/// A very long delay is kept by a stored pause after each request instead, so that crawls still end.
+/// Applies a robots.txt to the host. A very long Crawl-delay is not given to the throttle: `on_response`
+/// stores it as a pause after each request, so that the crawl can end and the next one still obeys it.
 void obey(Host& host, RobotsRules robots) {
   host.robots = std::move(robots);
   const Duration delay = host.robots.crawl_delay();

@@ -57,6 +57,7 @@ struct Host {
   /// The last document that was rendered, as the server sent it. All its routes share it.
   std::optional<std::pair<Url, Response>> shell;
   std::optional<Instant> next_fetch_at;  ///< Its key in the scheduler's ready queue.
+  int pages_in_turn = 0;                 ///< How many pages it has been asked for in its current turn.
   int in_flight = 0;                     ///< Counts requests and parses.
 
   /// Whether robots.txt must be fetched before any page.

@@ -48,6 +48,7 @@ class FakeWeb : public testing::Test, private Fetcher, private Parser {
       scheduler.admit_waiting_hosts();
       pipeline.start_due();
       if (!events_.empty()) {
+        elapsed_ += tick;
         for (const auto& event : std::exchange(events_, {})) event();
       } else if (const auto due = scheduler.next_due()) {
         elapsed_ = std::chrono::ceil<Duration>(*due - kStart);
@@ -66,6 +67,8 @@ class FakeWeb : public testing::Test, private Fetcher, private Parser {
   Lines decisions;
   CrawlProgress progress;
   std::size_t deferred_hosts = 0;
+  std::size_t max_in_flight = 1000;
+  Duration tick{};  ///< How long each request and each parse takes.
 
  private:
   static constexpr Instant kStart{24h};
@@ -83,7 +86,7 @@ class FakeWeb : public testing::Test, private Fetcher, private Parser {
   void submit(ParseRequest request, SharedPageCoder coder, OnParsed done) override {
     events_.emplace_back([done, parsed = parse_body(std::move(request), *coder)] { done(parsed); });
   }
-  bool has_room() const override { return true; }
+  bool has_room() const override { return events_.size() < max_in_flight; }
 
   Duration elapsed_{};
   Lines requests_;
@@ -100,6 +103,27 @@ TEST_F(FakeWeb, EachHostKeepsItsOwnDelay) {
   EXPECT_THAT(crawl_from({"http://a.test/", "http://b.test/"}),
               ElementsAre("2000 http://a.test/", "3000 http://a.test/1", "14000 http://b.test/"));
   EXPECT_EQ(progress.pages, 3U);
+}
+
+TEST_F(FakeWeb, ABusyCrawlerGivesEachHostATurnOfManyPages) {
+  constexpr int kPages = HostScheduler::kPagesPerTurn + 8;
+  max_in_flight = 1;
+  tick = 1ms;
+  for (const std::string root : {"http://a.test/", "http://b.test/"}) {
+    std::string links;
+    for (int page = 1; page < kPages; ++page) {
+      links += fmt::format("<a href=p{}></a>", page);
+      web[fmt::format("{}p{}", root, page)] = {
+          html_response(fmt::format("wa{0}x wb{0}x wc{0}x wd{0}x we{0}x wf{0}x wg{0}x", page))};
+    }
+    web[root] = {html_response(links)};
+  }
+  std::string hosts;
+  for (const std::string& request : crawl_from({"http://a.test/", "http://b.test/"}))
+    hosts += request[request.find(".test") - 1];
+  const auto turns = [](std::size_t pages) { return std::string(pages, 'a') + std::string(pages, 'b'); };
+  // The first turn also has the request for /sitemap.xml.
+EXPECT_EQ(hosts, turns(HostScheduler::kPagesPerTurn - 1) + turns(9));
 }
 
 TEST_F(FakeWeb, RetryAfterIsWaitedOutIfShortAndDefersTheHostIfLong) {
