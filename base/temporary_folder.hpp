@@ -11,7 +11,9 @@ namespace ragno {
 /// Creates a temporary folder. The destructor removes it with its contents.
 class TemporaryFolder {
  public:
-  TemporaryFolder() : path_(std::filesystem::temp_directory_path() / "ragno-XXXXXX") {
+  TemporaryFolder() {
+    const char* parent = std::getenv("TMPDIR");
+    path_ = fmt::format("{}/ragno-XXXXXX", parent == nullptr || *parent == '\0' ? "/tmp" : parent);
     if (::mkdtemp(path_.data()) == nullptr) throw Error("cannot create {}: {}", path_, last_system_error());
   }
   TemporaryFolder(const TemporaryFolder&) = delete;

@@ -20,6 +20,7 @@
 #include "crawler/store/no_peers.hpp"
 #include "schema/tally.hpp"
 #include "schema/url_state.hpp"
+#include "schema/wal_checkpointer.hpp"
 
 namespace ragno {
 namespace {
@@ -159,9 +160,10 @@ CrawlResult crawl(Database& db, const CrawlOptions& options, const CrawlObserver
   if (options.seeds.empty() && remembered_seeds(db).empty())
     throw InputError("{} has no seed yet. Name one, as in `ragno crawl https://example.org/`", db.path());
   const LargeCache cache(db);
+  BackgroundCheckpointer checkpointer(db);
   CrawlOptions own = options;
-  own.accept_loss =
-      own.accept_loss || stops_rendering(db, options.render);  // That loss follows from the user's rule.
+  // The pages that turning rendering off empties are lost by the user's own choice.
+  own.accept_loss = own.accept_loss || stops_rendering(db, options.render);
   return Crawler(db, own, observer, peers).run();
 }
 

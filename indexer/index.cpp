@@ -15,6 +15,7 @@
 #include "schema/ids.hpp"
 #include "schema/partition.hpp"
 #include "schema/transaction.hpp"
+#include "schema/wal_checkpointer.hpp"
 
 namespace ragno {
 namespace {
@@ -98,6 +99,7 @@ bool index_is_behind(Database& db) {
 
 IndexResult update_index(Database& db, const IndexOptions& options) {
   register_text_index(db);
+  BackgroundCheckpointer checkpointer(db);
   WriteTransaction transaction(db);
   const auto graph_version = db.get_meta<std::int64_t>("graph_version");
   std::optional<std::uint64_t> cleared_graph;

@@ -17,7 +17,7 @@ class Batch {
   explicit Batch(Connection& connection, Duration interval = kDefaultInterval)
       : Batch(connection, interval, interval) {}
 
-  /// Adapts the interval to four times the duration of the last commit, within these bounds. Scattered writes
+  /// Adapts the interval to 16 times the duration of the last commit, within these bounds. Scattered writes
   /// to a large file make commits slow, and in a longer batch more of them share a page.
   Batch(Connection& connection, Duration min_interval, Duration max_interval)
       : connection_(connection),
@@ -43,7 +43,7 @@ class Batch {
     const Instant started = SteadyClock::now();
     transaction_->commit();
     transaction_.reset();
-    interval_ = std::clamp(std::chrono::duration_cast<Duration>(4 * (SteadyClock::now() - started)),
+    interval_ = std::clamp(std::chrono::duration_cast<Duration>(16 * (SteadyClock::now() - started)),
                            min_interval_, max_interval_);
   }
 

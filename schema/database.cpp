@@ -1,6 +1,5 @@
 #include "schema/database.hpp"
 
-#include <cstdlib>
 #include <filesystem>
 #include <map>
 #include <mutex>
@@ -13,8 +12,10 @@
 #include "base/embedded_file.hpp"
 #include "base/error.hpp"
 #include "base/handle.hpp"
+#include "base/temporary_folder.hpp"
 #include "schema/read_only.hpp"
 #include "schema/transaction.hpp"
+#include "schema/wal_checkpointer.hpp"
 
 namespace ragno {
 
@@ -38,48 +39,14 @@ std::string checked_path(const std::string& path, IfMissing if_missing) {
   return path;
 }
 
-/// Starts writing the log to disk ahead of the checkpoint, which must wait for that. SQLite holds no locks on
-/// this file, so closing it releases none.
-void start_wal_writeback(sqlite3* connection, const char* name) {
-  const Descriptor log(
-      ::open(sqlite3_filename_wal(sqlite3_db_filename(connection, name)), O_RDONLY | O_CLOEXEC));
-  ::sync_file_range(log.get(), 0, 0, SYNC_FILE_RANGE_WRITE);
-}
-
-// SQLite's automatic checkpoints never wait for readers. Beside a server whose searches always overlap, the
-// log would therefore never restart (checkpoint starvation). This one waits briefly for the running searches.
-int checkpoint_if_long(void* /*unused*/, sqlite3* connection, const char* name, int log_pages) {
-  constexpr int kCheckpointPages = 8000;
-  constexpr int kReaderTimeoutMs = 250;
-  if (log_pages > kCheckpointPages / 8) start_wal_writeback(connection, name);
-  if (log_pages < kCheckpointPages) return SQLITE_OK;
-  sqlite3_busy_timeout(connection, kReaderTimeoutMs);
-  sqlite3_wal_checkpoint_v2(connection, name, SQLITE_CHECKPOINT_RESTART, nullptr, nullptr);
-  sqlite3_busy_timeout(connection, Connection::kBusyTimeoutMs);
-  return SQLITE_OK;
-}
-
 /// A place for a database in a private temporary folder, which the destructor removes.
-class TemporaryCopy {
- public:
-  explicit TemporaryCopy(std::string original_stamp) : stamp(std::move(original_stamp)) {
-    const char* parent = std::getenv("TMPDIR");
-    folder_ = fmt::format("{}/ragno-XXXXXX", parent == nullptr || *parent == '\0' ? "/tmp" : parent);
-    if (::mkdtemp(folder_.data()) == nullptr) throw Error("cannot make {}: {}", folder_, last_system_error());
-  }
-  TemporaryCopy(const TemporaryCopy&) = delete;
-  TemporaryCopy& operator=(const TemporaryCopy&) = delete;
-  ~TemporaryCopy() {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder_, ignored);
-  }
+struct TemporaryCopy {
+  explicit TemporaryCopy(std::string original_stamp) : stamp(std::move(original_stamp)) {}
 
-  std::string file() const { return folder_ + "/copy.db"; }
+  std::string file() const { return folder.path() + "/copy.db"; }
 
   std::string stamp;
-
- private:
-  std::string folder_;
+  TemporaryFolder folder;
 };
 
 }  // namespace
@@ -104,10 +71,9 @@ Database::Database(const std::string& path, IfMissing if_missing)
   // Crawled pages are no secrets, so freed space is not overwritten.
   execute(R"(
     PRAGMA synchronous = NORMAL;
-    PRAGMA secure_delete = OFF;
-    PRAGMA journal_size_limit = 128000000)");
+    PRAGMA secure_delete = OFF)");
   execute(kDefaultCache);
-  sqlite3_wal_hook(handle(), checkpoint_if_long, nullptr);
+  use_blocking_checkpoints(*this);
   if (version < format_version()) migrate();
 }
 

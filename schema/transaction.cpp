@@ -1,5 +1,7 @@
 #include "schema/transaction.hpp"
 
+#include <thread>
+
 #include "base/error.hpp"
 #include "base/units.hpp"
 #include "schema/read_only.hpp"
@@ -37,7 +39,10 @@ void WriteTransaction::commit() {
 
 void truncate_wal(Connection& connection) {
   const FileLock lock = lock_for_writing(connection);
-  connection.execute("PRAGMA wal_checkpoint(TRUNCATE)");
+  // SQLite does not wait for another connection's checkpoint.
+  const Instant deadline = SteadyClock::now() + Duration(Connection::kBusyTimeoutMs);
+  while (connection.value<bool>("PRAGMA wal_checkpoint(TRUNCATE)") == true && SteadyClock::now() < deadline)
+    std::this_thread::sleep_for(Duration(20));
 }
 
 Snapshot::Snapshot(Connection& connection) : connection_(connection) {

@@ -10,8 +10,8 @@
 
 namespace ragno {
 
-/// All that writes a crawl into its database, under one batch of writes. The crawler, the WARC importer and
-/// the pass that parses stored pages again each have one. It starts with the batch open.
+/// All that writes a crawl into its database, under one batch of writes. Each job that fetches, imports or
+/// parses pages has one. It starts with the batch open.
 class CrawlStore {
  public:
   CrawlStore(Database& database, const CrawlOptions& options, Peers& other_crawlers,
@@ -44,7 +44,7 @@ class CrawlStore {
   Recorder recorder;
 
  private:
-  static constexpr Duration kMaxBatchInterval{2000};
+  static constexpr Duration kMaxBatchInterval{4000};
 };
 
 }  // namespace ragno
