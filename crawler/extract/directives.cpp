@@ -1,5 +1,7 @@
 #include "crawler/extract/directives.hpp"
 
+#include <utility>
+
 #include "base/strings.hpp"
 #include "crawler/limits.hpp"
 #include "crawler/policy/robots.hpp"
@@ -10,14 +12,16 @@ void RobotsDirectives::add(std::string_view list) {
   const std::string lower = to_lower(list);
   bool addresses_us = true;
   for (std::string_view item : split(lower, ",;")) {
-    if (contains(item, ':')) {
-      const auto [name, rest] = cut(trim(item), ':');
-      // These take a value, and a date's time of day has colons too.
-      if (name.starts_with("max-") || name == "unavailable_after" || contains(trim(name), ' ')) continue;
+    const auto [name, rest] = cut(trim(item), ':');
+    // Some directives take a value, and a date's time of day has colons too.
+    if (contains(item, ':') && !name.starts_with("max-") && name != "unavailable_after" &&
+        !contains(trim(name), ' ')) {
       addresses_us = is_one_of(trim(name), {kRobotsToken, "robots", "*"});
       item = rest;
     }
+    bool is_value = false;  // As "none" is in "max-image-preview: none".
     for (const std::string_view word : split(item)) {
+      if (std::exchange(is_value, word.ends_with(':'))) continue;
       noindex = noindex || (addresses_us && is_one_of(word, {"noindex", "none"}));
       nofollow = nofollow || (addresses_us && is_one_of(word, {"nofollow", "none"}));
     }

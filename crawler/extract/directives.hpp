@@ -3,9 +3,7 @@
 // Parses the directives in a page's headers and <meta> tags: robots, refresh and canonical.
 
 #include <optional>
-#include <string>
 #include <string_view>
-#include <vector>
 
 #include "crawler/http/headers.hpp"
 

@@ -15,7 +15,7 @@
 namespace ragno {
 
 /// Rises with each change to what `parse_body` makes of the same body. Stored pages are then parsed again.
-inline constexpr int kExtractorVersion = 2;
+inline constexpr int kExtractorVersion = 3;
 
 /// The body of a 2xx response, to be parsed.
 struct ParseRequest {
@@ -81,6 +81,6 @@ struct ParseResult {
 
 /// Decodes, parses and compresses a body in the calling process, which a hostile page can crash. `WorkerPool`
 /// does the same safely.
-ParseResult parse_body(ParseRequest download, const PageCoder& coder = PageCoder());
+ParseResult parse_body(ParseRequest request, const PageCoder& coder = PageCoder());
 
 }  // namespace ragno

@@ -103,6 +103,9 @@ TEST(RobotsDirectives, AreTakenOnlyWhenAddressedToUs) {
     return std::pair(directives.noindex, directives.nofollow);
   };
   EXPECT_EQ(read("NONE"), std::pair(true, true));
+  EXPECT_EQ(read("noindex max-snippet:0"), std::pair(true, false));
+  EXPECT_EQ(read("max-image-preview: none nofollow"), std::pair(false, true));
+  EXPECT_EQ(read("ragno: max-image-preview: none"), std::pair(false, false));
   EXPECT_EQ(read("max-image-preview: none, nofollow"), std::pair(false, true));
   EXPECT_EQ(read("otherbot: noindex, nofollow"), std::pair(false, false));
   EXPECT_EQ(read("unavailable_after: Fri, 25 Jun 2100 15:00:00 GMT, noindex"), std::pair(true, false));
