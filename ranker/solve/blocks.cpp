@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <memory>
 #include <numeric>
 
 namespace ragno {
@@ -105,13 +106,14 @@ class BlockBuilder {
   }
 
   Node* write(const EdgeBuffer<Node>& buffer, Block::Gathered& gathered, Node* out) const {
-    gathered.sources = out;
+    Node* const first = out;
     for (const Slot row : buffer.rows_by_degree()) {
       if (buffer.degree(row) == 0) continue;
       append_to_runs(gathered.runs, buffer.degree(row));
       gathered.slots.push_back(slot_of_[row]);
       for (const Node source : buffer.row(row)) *out++ = source;
     }
+    gathered.sources = {first, out};
     return out;
   }
 
@@ -135,11 +137,23 @@ BlockedGraph::BlockedGraph(Graph graph, bool separate_navigation) {
         static_cast<Node>(std::lower_bound(begin + 1, begin + max_size, *begin + kTargetBlockEdges) - begin));
     blocks_.push_back({.first = first});
   }
+  const auto positions = std::make_unique_for_overwrite<Node[]>(graph.nodes());
 #pragma omp parallel if (blocks_.size() > 1)
   {
     BlockBuilder builder(graph, separate_navigation && !graph.navigation.empty());
 #pragma omp for schedule(dynamic)
-    for (std::size_t i = 0; i < blocks_.size(); ++i) builder.build(blocks_[i], sizes[i]);
+    for (std::size_t i = 0; i < blocks_.size(); ++i) {
+      Block& block = blocks_[i];
+      builder.build(block, sizes[i]);
+      for (Node slot = 0; slot < sizes[i]; ++slot)
+        positions[block.first + block.node_at[slot]] = block.first + slot;
+    }
+#pragma omp for schedule(dynamic)
+    for (const Block& block : blocks_) {
+      for (const auto sources : {block.outer.sources, block.navigation.sources}) {
+        for (Node& source : sources) source = positions[source];
+      }
+    }
   }
   memory_ = std::move(graph.sources);
 }

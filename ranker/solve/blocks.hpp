@@ -26,7 +26,7 @@ struct Block {
   struct Gathered {
     std::vector<Run> runs;
     std::vector<Slot> slots;  ///< Each row's target.
-    const Node* sources = nullptr;
+    std::span<Node> sources;  ///< Each is its block's `first` plus its slot.
   };
 
   Node first = 0;

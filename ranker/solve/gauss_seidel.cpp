@@ -84,6 +84,7 @@ class GaussSeidel final : public Iteration {
   Scores scores() const override {
     const double scale = 1 / mass();
     Scores scores = large_vector<double>(scores_.size());
+#pragma omp parallel for if (graph_.blocks().size() > kWaves)
     for (const Block& block : graph_.blocks()) {
       for (std::size_t slot = 0; slot < block.size(); ++slot)
         scores[block.first + block.node_at[slot]] = scores_[block.first + slot] * scale;
@@ -141,8 +142,7 @@ class GaussSeidel final : public Iteration {
   }
 
   void load(const Block& block, double teleported, Workspace& workspace) const {
-    multiply(std::span(workspace.contributions).first(block.size()), &scores_[block.first],
-             &link_probs_[block.first]);
+    std::copy_n(&contributions_[block.first], block.size(), workspace.contributions.begin());
     double* external = workspace.external.data();
     if (teleport_.empty()) {
       std::fill_n(external, block.size(), teleported / static_cast<double>(scores_.size()));
@@ -152,7 +152,7 @@ class GaussSeidel final : public Iteration {
     }
     for (const auto& [edges, weight] :
          {std::pair(&block.outer, 1.0), std::pair(&block.navigation, navigation_weight_)}) {
-      for_each_row_sum<Node>(edges->runs, edges->sources, contributions_.data(),
+      for_each_row_sum<Node>(edges->runs, edges->sources.data(), contributions_.data(),
                              [external, slots = edges->slots.data(), factor = weight](
                                  std::size_t row, double sum) { external[slots[row]] += factor * sum; });
     }
@@ -180,10 +180,7 @@ class GaussSeidel final : public Iteration {
   }
 
   void publish(const Block& block) {
-    for (std::size_t slot = 0; slot < block.size(); ++slot) {
-      contributions_[block.first + block.node_at[slot]] =
-          scores_[block.first + slot] * link_probs_[block.first + slot];
-    }
+    multiply(slice_of(contributions_, block), &scores_[block.first], &link_probs_[block.first]);
   }
 
   void extrapolate() {
@@ -207,7 +204,7 @@ class GaussSeidel final : public Iteration {
   Scores teleport_;
   Scores scores_;
   BlockedGraph graph_;
-  Scores contributions_;  ///< The published contributions, indexed by node.
+  Scores contributions_;  ///< The published contributions, in the same order.
   std::vector<float> history_;
   std::vector<BlockTotals> totals_;
   std::vector<Workspace> workspaces_;
