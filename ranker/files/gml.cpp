@@ -1,6 +1,6 @@
 // GML is a tree of `key value` pairs, in which a value is a number, a quoted string or a [ list ] of pairs.
 
-#include "base/utf8.hpp"
+#include "base/xml.hpp"
 #include "ranker/files/readers.hpp"
 
 namespace ragno {
@@ -42,25 +42,7 @@ class GmlScanner {
 /// Removes a value's quotes, and decodes XML's named and numeric character references.
 std::string decode_gml_value(std::string_view value) {
   if (value.starts_with('"')) value = trim(value, "\"");
-  std::string text;
-  while (true) {
-    text += take_while(value, [](char c) { return c != '&'; });
-    if (value.empty()) return text;
-    const std::string_view name = cut(value.substr(1, 10), ';').first;
-    std::uint32_t code = 0;
-    if (name.starts_with('#')) {
-      const bool is_hex = name.starts_with("#x");
-      std::from_chars(name.data() + (is_hex ? 2 : 1), name.data() + name.size(), code, is_hex ? 16 : 10);
-    }
-    for (const auto& [known, c] :
-         {std::pair("amp", U'&'), {"quot", U'"'}, {"lt", U'<'}, {"gt", U'>'}, {"apos", U'\''}}) {
-      if (name == known) code = c;
-    }
-    const bool is_valid = code > 0 && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) &&
-                          value.substr(name.size() + 1).starts_with(';');
-    append_code_point(text, is_valid ? code : U'&');
-    value.remove_prefix(is_valid ? name.size() + 2 : 1);
-  }
+  return xml_unescaped(value);
 }
 
 class GmlReader {

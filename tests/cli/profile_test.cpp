@@ -73,8 +73,9 @@ TEST(BookmarkFile, IsReadInAnyEncodingOrLayout) {
   const std::string clean =
       "<DL><p>\n<DT><A HREF=\"http://a.test/?x=1&amp;y=2\" TAGS=\"a>b\">Tom&#39;s</A>\n<DT><A "
       "HREF=\"javascript:go()\">x</A>\n";
-  for (const std::string& bytes : {clean, as_utf16(clean), clean + clean,
-                                   std::string("<a\nadd_date=1 href='http://a.test/?x=1&y=2'>Tom's</a>")}) {
+  for (const std::string& bytes :
+       {clean, as_utf16(clean), clean + clean,
+        std::string("<a\nadd_date=1 href='http://a.test/?x=1&y=2'>Tom&#x27;&#x73;</a>")}) {
     const auto bookmarks = read_bookmark_file(saved(bytes));
     ASSERT_EQ(bookmarks.size(), 1U);
     EXPECT_EQ(bookmarks[0].url + " " + bookmarks[0].title, "http://a.test/?x=1&y=2 Tom's");
