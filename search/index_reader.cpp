@@ -18,6 +18,7 @@ IndexReader::IndexReader(Database& db, const std::vector<std::string>& thesaurus
       is_shard_(global_stats != nullptr),
       statistics_(global_stats != nullptr ? global_stats->statistics : text_statistics(db)),
       local_pages_(is_shard_ ? text_statistics(db).pages : statistics_.pages),
+      last_node_(db.value<UrlId>("SELECT max(node) FROM indexed_page").value_or(UrlId())),
       nodes_(db.value<double>("SELECT nodes FROM rank_run WHERE id = ?", run_)
                  .value_or(db.get_meta<double>("nodes").value_or(1))),
       topics_(stored_topics(db)),
@@ -31,9 +32,10 @@ IndexReader::IndexReader(Database& db, const std::vector<std::string>& thesaurus
 
 IndexReader::Version IndexReader::version_of(Database& db) {
   return db
-      .row<std::string, std::int64_t>(
-          R"(SELECT group_concat(value), (SELECT max(id) FROM rank_run) FROM metadata
-             WHERE name IN ('text_version', 'grouped_version', 'lsi_version'))")
+      .row<std::int64_t, std::int64_t, std::int64_t, std::int64_t>(
+          R"(SELECT (SELECT value FROM metadata WHERE name = 'text_version'),
+                    (SELECT value FROM metadata WHERE name = 'grouped_version'),
+                    (SELECT value FROM metadata WHERE name = 'lsi_version'), (SELECT max(id) FROM rank_run))")
       .value();
 }
 
@@ -68,41 +70,48 @@ std::size_t IndexReader::impact_tier_size(const std::string& term, int tier) {
 }
 
 const PageInfo& IndexReader::page(UrlId node) {
-  const auto id = static_cast<std::size_t>(node);
-  const std::size_t block = id / std::tuple_size_v<PageInfoBlock>;
-  if (block >= blocks_.size()) blocks_.resize(block + 1);
-  if (!blocks_[block]) blocks_[block] = std::make_unique<PageInfoBlock>();
-  PageInfo& info = (*blocks_[block])[id % std::tuple_size_v<PageInfoBlock>];
-  if (!info.is_loaded) info = load(node);
+  // A whole block costs as much as eight single pages. A process that asks once should not pay for that.
+  constexpr int kMaxSingleLoads = 3;
+  const std::size_t index = static_cast<std::size_t>(node) / PageInfoBlock::kPages;
+  if (index >= blocks_.size()) blocks_.resize(index + 1);
+  if (!blocks_[index]) blocks_[index] = std::make_unique<PageInfoBlock>();
+  PageInfoBlock& block = *blocks_[index];
+  PageInfo& info = block.pages[static_cast<std::size_t>(node) % PageInfoBlock::kPages];
+  if (info.is_loaded) return info;
+  if (++block.misses > kMaxSingleLoads) {
+    load(static_cast<UrlId>(index * PageInfoBlock::kPages), block.pages);
+  } else {
+    load(node, {&info, 1});
+  }
   return info;
 }
 
-PageInfo IndexReader::load(UrlId node) {
-  PageInfo info{.is_loaded = true};
-  for (const auto [blob, norm, is_spam, is_in_farm, duplicate_group] :
-       db_.rows<std::string_view, float, bool, bool, UrlId>(
-           "SELECT lengths, norm, spam NOTNULL, ?1 IN (SELECT node FROM farm_page), duplicate_group FROM "
-           "indexed_page "
-           "WHERE node = ?1",
-           node)) {
-    const auto [position, pagerank] = rank_entry_of(db_, run_, node).value_or(RankEntry{PageInfo::kUnranked});
-    info = {true,
-            is_spam,
-            is_in_farm,
-            true,
-            static_cast<std::uint32_t>(position),
-            pagerank,
-            normalise_rank(pagerank),
-            norm,
-            {},
-            duplicate_group};
+void IndexReader::load(UrlId first, std::span<PageInfo> pages) {
+  std::vector<RankEntry> ranks(pages.size());
+  read_rank_entries(db_, run_, first, ranks);
+  for (
+      const auto [at, blob, norm, is_spam, is_in_farm, duplicate_group] :
+      db_.rows<std::size_t, std::string_view, float, bool, bool, UrlId>(
+          R"(SELECT node - ?1, lengths, norm, spam NOTNULL, node IN (SELECT node FROM farm_page), duplicate_group
+              FROM indexed_page WHERE node >= ?1 AND node < ?1 + ?2)",
+          first, pages.size())) {
+    const auto [position, pagerank] = ranks[at];
+    PageInfo& info = pages[at];
+    info = {.is_indexed = true,
+            .is_text_spam = is_spam,
+            .is_in_farm = is_in_farm,
+            .position = position == 0 ? PageInfo::kUnranked : static_cast<std::uint32_t>(position),
+            .pagerank = pagerank,
+            .normalised_rank = normalise_rank(pagerank),
+            .norm = norm,
+            .duplicate_group = duplicate_group};
     PerField<std::uint32_t> lengths{};
     unpack_into(blob, lengths);
     for (std::size_t field = 0; field < kFieldCount; ++field)
       info.field_weight[field] =
           occurrence_weight(field, static_cast<float>(lengths[field]), statistics_.mean_length[field]);
   }
-  return info;
+  for (PageInfo& info : pages) info.is_loaded = true;
 }
 
 const IndexReader::Layout& IndexReader::layout(UrlId node) {
@@ -127,7 +136,8 @@ const IndexReader::Layout& IndexReader::layout(UrlId node) {
 std::size_t IndexReader::shared_folder_levels() {
   if (shared_folder_levels_) return *shared_folder_levels_;
   const auto [first, last] =
-      db_.row<std::string, std::string>("SELECT min(folder), max(folder) FROM page_layout").value();
+      db_.row<std::string, std::string>("SELECT min(folder || '/'), max(folder || '/') FROM page_layout")
+          .value();
   const auto lowest = split(first, "/");
   const auto highest = split(last, "/");
   return shared_folder_levels_.emplace(std::ranges::mismatch(lowest, highest).in1 - lowest.begin());

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <set>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -62,6 +63,7 @@ class IndexReader {
 
   // These describe the local database, even if scoring uses global statistics.
   std::size_t local_pages() const { return local_pages_; }
+  UrlId last_node() const { return last_node_; }
   std::size_t local_doc_freq(const Terms& terms) const;
   std::size_t impact_tier_size(const std::string& term, int tier);
 
@@ -99,11 +101,15 @@ class IndexReader {
   void check_time() const;
 
  private:
-  using Version = std::tuple<std::string, std::int64_t>;
-  using PageInfoBlock = std::array<PageInfo, 64>;
+  using Version = std::tuple<std::int64_t, std::int64_t, std::int64_t, std::int64_t>;
+  struct PageInfoBlock {
+    static constexpr std::size_t kPages = 60;  // Two blocks share a row of scores.
+    std::array<PageInfo, kPages> pages;
+    int misses = 0;
+  };
 
   static Version version_of(Database& db);
-  PageInfo load(UrlId node);
+  void load(UrlId first, std::span<PageInfo> pages);
 
   Database& db_;
   Version version_;
@@ -112,6 +118,7 @@ class IndexReader {
   std::map<Lookup, DocFreqs> global_counts_;
   TextStatistics statistics_;
   std::size_t local_pages_;
+  UrlId last_node_;
   double nodes_;
   std::vector<Topic> topics_;
   Dictionary dictionary_;

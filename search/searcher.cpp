@@ -80,17 +80,17 @@ SearchAnswer Searcher::search(std::string_view text, const SearchOptions& option
       options.profile.empty() ? std::vector<float>() : Profile(db_, options.profile).ranks();
   IndexReader& index = current_index(options.global_stats);
   index.set_time_limit(options.time_limit);
-  const Interpretation meaning = interpret_query(text, options, index.dictionary(), index.thesaurus());
-  if (meaning.query.empty()) return {.match = options.match};
+  const Interpretation interpretation = interpret_query(text, options, index.dictionary(), index.thesaurus());
+  if (interpretation.query.empty()) return {.match = options.match};
   index.check_time();
-  const Plan plan = index.plan(meaning.query);
-  const Search search{index, meaning, plan, options, personal_ranks, text, dense_};
+  const Plan plan = index.plan(interpretation.query);
+  const Search search{index, interpretation, plan, options, personal_ranks, text, dense_};
   Candidates candidates = retriever.retrieve(search);
   fold_and_sort(candidates, options.end());
   const std::size_t end = std::min(options.end(), candidates.list.size());
   const auto shown = std::span(candidates.list).first(end).subspan(std::min(options.offset, end));
 
-  SearchAnswer answer{candidates.total, candidates.is_exact, options.match, meaning.corrected};
+  SearchAnswer answer{candidates.total, candidates.is_exact, options.match, interpretation.corrected};
   if (options.facets) answer.facets = count_facets(candidates, index);
   SectionFinder sections(search);
   for (const Candidate& candidate : shown) {
@@ -118,11 +118,12 @@ SearchAnswer Searcher::search(std::string_view text, const SearchOptions& option
     answer.warnings.emplace_back("The index is being built, so some pages may be missing");
   }
   if (options.suggestions) {
-    const Query typed =
-        meaning.is_forgiving ? Query::parse(meaning.corrected.value_or(std::string(text))) : meaning.query;
+    const Query typed = interpretation.is_forgiving
+                            ? Query::parse(interpretation.corrected.value_or(std::string(text)))
+                            : interpretation.query;
     // What a forgiving search has left alone is taken as meant, unless it found nothing.
-    const bool may_be_misspelt =
-        !options.is_prefix && !meaning.corrected && (!meaning.is_forgiving || answer.total == 0);
+    const bool may_be_misspelt = !options.is_prefix && !interpretation.corrected &&
+                                 (!interpretation.is_forgiving || answer.total == 0);
     if (may_be_misspelt) answer.did_you_mean = correct_spelling(text, typed, index.dictionary());
     answer.related = related_terms(typed, index);
   }

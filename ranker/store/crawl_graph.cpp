@@ -17,8 +17,8 @@ Node node_at(const CrawlGraph& crawl, UrlId id) {
   return index < crawl.node_of.size() ? crawl.node_of[index] : CrawlGraph::kNoNode;
 }
 
-/// Numbers the marked nodes in the order of their URLs. Rows of `url` are never deleted, so this need not
-/// read from the caller's snapshot.
+/// Numbers the marked nodes in the order of their URLs. A node's row of `url` is never deleted, so this need
+/// not read from the caller's snapshot.
 void name_nodes(Connection db, CrawlGraph& crawl) {
   for (const auto [id, url] : db.rows<UrlId, std::string_view>("SELECT id, text FROM url ORDER BY text")) {
     if (node_at(crawl, id) == CrawlGraph::kNoNode) continue;

@@ -1,5 +1,6 @@
 #include "ranker/store/score_table.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 #include "base/expects.hpp"
@@ -67,13 +68,23 @@ void delete_scores(Connection& db, RunId run) {
   db.run("DELETE FROM score_order WHERE run = ?", run);
 }
 
-std::optional<RankEntry> rank_entry_of(Connection& db, RunId run, UrlId node) {
-  const auto id = static_cast<std::size_t>(node);
-  for (const auto [row] : db.rows<std::string_view>("SELECT places FROM score WHERE run = ? AND part = ?",
-                                                    run, id / kEntriesPerRow)) {
-    if (const RankEntry entry = decode_entry(row, id % kEntriesPerRow); entry.position != 0) return entry;
+void read_rank_entries(Connection& db, RunId run, UrlId first, std::span<RankEntry> entries) {
+  std::ranges::fill(entries, RankEntry());
+  for (auto id = static_cast<std::size_t>(first); !entries.empty();) {
+    const std::size_t count = std::min(entries.size(), kEntriesPerRow - (id % kEntriesPerRow));
+    for (const auto [row] : db.rows<std::string_view>("SELECT places FROM score WHERE run = ? AND part = ?",
+                                                      run, id / kEntriesPerRow)) {
+      for (std::size_t i = 0; i < count; ++i) entries[i] = decode_entry(row, (id % kEntriesPerRow) + i);
+    }
+    entries = entries.subspan(count);
+    id += count;
   }
-  return std::nullopt;
+}
+
+std::optional<RankEntry> rank_entry_of(Connection& db, RunId run, UrlId node) {
+  RankEntry entry;
+  read_rank_entries(db, run, node, {&entry, 1});
+  return entry.position == 0 ? std::nullopt : std::optional(entry);
 }
 
 std::vector<RankEntry> rank_entries_of(Connection& db, RunId run) {

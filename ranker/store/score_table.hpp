@@ -29,6 +29,8 @@ void delete_scores(Connection& db, RunId run);
 
 /// Returns std::nullopt if the run did not rank `node`.
 std::optional<RankEntry> rank_entry_of(Connection& db, RunId run, UrlId node);
+/// Reads the entries of the ids from `first` on. An id that is not ranked gets position 0.
+void read_rank_entries(Connection& db, RunId run, UrlId first, std::span<RankEntry> entries);
 
 /// Returns a run's entries, indexed by URL id.
 std::vector<RankEntry> rank_entries_of(Connection& db, RunId run);

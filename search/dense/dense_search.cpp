@@ -55,7 +55,8 @@ struct PlainQuery {
 };
 
 PlainQuery plain_query_of(const Search& search) {
-  const std::string line = normalise_query(search.meaning.corrected.value_or(std::string(search.text)));
+  const std::string line =
+      normalise_query(search.interpretation.corrected.value_or(std::string(search.text)));
   PartedQuery parted = part_query(line);
   if (parted.strict.empty()) return {line, with_filters({}, search.options.filters)};
   PlainQuery plain{"",

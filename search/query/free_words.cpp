@@ -45,7 +45,7 @@ bool is_sql_keyword(const Token& token) {
 }
 
 /// Turns false syntax into plain words. Returns which tokens are then literal.
-std::vector<bool> disarm(std::vector<Token>& tokens) {
+std::vector<bool> demote_false_syntax(std::vector<Token>& tokens) {
   constexpr std::ptrdiff_t kWordsInPastedText = 3;
   const bool looks_pasted = std::ranges::count_if(tokens, is_plain) >= kWordsInPastedText;
   const auto is_label = [](const Token& it) { return is_plain(it) && it.text.ends_with(':'); };
@@ -83,7 +83,7 @@ std::vector<bool> disarm(std::vector<Token>& tokens) {
 
 PartedQuery part_query(std::string_view line) {
   std::vector<Token> tokens = tokenise_query(line);
-  const std::vector<bool> is_literal = disarm(tokens);
+  const std::vector<bool> is_literal = demote_false_syntax(tokens);
   const bool has_operator =
       std::ranges::any_of(tokens, [](const Token& it) { return is_binary(it) || is_unary(it); });
   PartedQuery parted;

@@ -21,7 +21,7 @@ constexpr int kCompletions = 16;
 constexpr std::size_t kContainingWords = 8;
 /// A longer query is a sentence or pasted text, whose unknown words are mostly the visitor's own names.
 constexpr std::size_t kShortQuery = 4;
-/// In a longer one, a plain word is some page's name only by chance.
+/// In a query with more words, a plain word is some page's name only by chance.
 constexpr std::size_t kMaxWordsWithNames = 10;
 
 // These weights are relative to a word that is matched as typed. docs/quality.md says how they were chosen.
@@ -148,9 +148,8 @@ class Rewriter {
     if (doc_freq > kMaxMisspeltPages || slot.word.size() < 5 || !is_short_ || has_digit(slot.word) ||
         !is_one_piece(slot.word) || is_real_word(slot.word) || ++mended_ > kMaxMendedWords)
       return;
-    if (!dictionary_.words(Lookup::Kind::name, slot.word, 1).empty() &&
-        dictionary_.words(Lookup::Kind::name, slot.word, 1).front().second > 0)
-      return;
+    const DocFreqs named = dictionary_.words(Lookup::Kind::name, slot.word, 1);
+    if (!named.empty() && named.front().second > 0) return;
     const auto nearest = nearest_word(slot.word, dictionary_, 1, kMinRatio * doc_freq);
     if (!nearest || dictionary_.terms_of(*nearest).alternatives ==
                         std::vector(dictionary_.terms_of(slot.word).alternatives))
@@ -187,9 +186,11 @@ class Rewriter {
   void add_synonyms(Slot& slot) {
     constexpr std::size_t kMaxSynonyms = 3;
     for (const Related& related : thesaurus_.related_to(slot.word)) {
+      const bool is_phrase = contains(related.text, ' ');
       if (slot.variants.size() < kMaxSynonyms && related.relation == Relation::synonym &&
-          !contains(related.text, ' ') && dictionary_.doc_freq_of(related.text) > 0)
-        slot.variants.push_back(leaf_of(LeafKind::word, related.text, kGuessWeight));
+          (is_phrase ? dictionary_.knows(related.text) : dictionary_.doc_freq_of(related.text) > 0))
+        slot.variants.push_back(
+            leaf_of(is_phrase ? LeafKind::phrase : LeafKind::word, related.text, kGuessWeight));
     }
   }
 

@@ -27,9 +27,14 @@ DocFreqs look_up(Database& db, const Lookup& lookup) {
   if (lookup.kind == term)
     return counts_from(db, "SELECT text, doc_freq FROM term WHERE text = ? AND doc_freq > 0", lookup.text);
   if (lookup.kind == accented) {
-    return counts_from(db, R"(SELECT text, doc_freq FROM term WHERE doc_freq > 0
-                              AND text IN (SELECT term FROM word WHERE plain = ? AND accented != ''))",
-                       lookup.text);
+    // With IN or DISTINCT, SQLite would spend longer on a temporary table than on the lookup.
+    DocFreqs counts =
+        counts_from(db, R"(SELECT text, term.doc_freq FROM word CROSS JOIN term ON text = word.term
+                                         WHERE plain = ? AND accented != '' AND term.doc_freq > 0)",
+                    lookup.text);
+    std::ranges::sort(counts);
+    counts.erase(std::ranges::unique(counts).begin(), counts.end());
+    return counts;
   }
   if (lookup.kind == prefix) {
     return counts_from(

@@ -23,7 +23,7 @@ struct Lookup {
     // These give words as they are spelt, and not terms.
     completion,  ///< The `limit` most frequent words with this prefix.
     infix,       ///< The `limit` most frequent words that contain this text.
-    one_edit,    ///< The `limit` most frequent words at a Levenshtein distance of one.
+    one_edit,    ///< The `limit` most frequent words at a Damerau-Levenshtein distance of one.
     two_edits    ///< The same within a distance of two, for words with the same first letter.
   };
 

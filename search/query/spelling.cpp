@@ -14,7 +14,7 @@ constexpr std::size_t kSpellingCandidates = 8;
 
 /// The error model of a noisy channel (Kernighan, Church and Gale, 1990). People mostly swap two letters,
 /// double the wrong one, leave one out or mistake a vowel, and seldom get the first letter wrong.
-double likelihood_of_slip(std::string typed, std::string meant) {
+double typo_likelihood(std::string typed, std::string meant) {
   const double start = typed.front() == meant.front() ? 1 : 0.1;
   const auto without_vowels = [](std::string word) {
     std::erase_if(word, [](char c) { return contains("aeiouy", c); });
@@ -48,7 +48,7 @@ std::optional<std::string> nearest_word(std::string_view word, Dictionary& dicti
   for (const auto& [candidate, doc_freq] : dictionary.words(
            max_edits == 1 ? Lookup::Kind::one_edit : Lookup::Kind::two_edits, word, kSpellingCandidates)) {
     if (doc_freq < min_doc_freq || candidate.empty()) continue;
-    const double score = std::sqrt(doc_freq) * likelihood_of_slip(plain, strip_accents(candidate));
+    const double score = std::sqrt(doc_freq) * typo_likelihood(plain, strip_accents(candidate));
     if (score > best_score) best = candidate;
     best_score = std::max(best_score, score);
   }

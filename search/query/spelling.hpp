@@ -12,7 +12,7 @@
 namespace ragno {
 
 /// Returns the crawl's word that a typed one most likely stands for, among those within `max_edits` of it:
-/// the one with the likeliest slip, weighed by its frequency. It must be on at least `min_doc_freq` pages.
+/// the one with the likeliest typo, weighted by its frequency. It must be on at least `min_doc_freq` pages.
 std::optional<std::string> nearest_word(std::string_view word, Dictionary& dictionary, std::size_t max_edits,
                                         std::size_t min_doc_freq = 1);
 

@@ -88,7 +88,7 @@ Candidates HitsRetriever::retrieve(const Search& search) const {
   const Scores authority =
       hits(graph, HitsScore::authority, 1, {.tolerance = 1e-7, .max_iterations = 200}).scores;
 
-  const auto passes = make_filter_predicate(search.meaning.query, index);
+  const auto passes = make_filter_predicate(search.interpretation.query, index);
   Candidates candidates;
   for (Node member = 0; member < members.size(); ++member) {
     const PageInfo& page = index.page(members[member]);

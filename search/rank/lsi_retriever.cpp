@@ -29,7 +29,7 @@ Candidates LsiRetriever::retrieve(const Search& search) const {
       std::sqrt(std::inner_product(query_vector.begin(), query_vector.end(), query_vector.begin(), 0.0F));
   if (length < 1e-6F) return fallback_.retrieve(search);
 
-  const auto passes = make_filter_predicate(search.meaning.query, index);
+  const auto passes = make_filter_predicate(search.interpretation.query, index);
   Candidates candidates;
   for (const auto& [node, vector] : index.lsi_vectors()) {
     const float cosine =

@@ -1,5 +1,6 @@
 #include "search/rank/match_retriever.hpp"
 
+#include <functional>
 #include <queue>
 #include <unordered_map>
 
@@ -28,10 +29,10 @@ class MatchScorer {
   MatchScorer(const Search& search, Formula formula)
       : search_(search),
         formula_(formula),
-        scorer_(search.plan, search.index.statistics().pages, search.meaning.is_forgiving),
+        scorer_(search.plan, search.index.statistics().pages, search.interpretation.is_forgiving),
         scale_(scorer_.top_word_score()) {
     if (!is_bm25f(formula)) return;
-    for (const Interpretation::Name& name : search.meaning.names) find_pages_named(name);
+    for (const Interpretation::Name& name : search.interpretation.names) find_pages_named(name);
   }
 
   /// Returns the FTS5 expression for the pages that have the query as a name, or an empty string if none has.
@@ -45,7 +46,7 @@ class MatchScorer {
     };
     const auto index = static_cast<std::size_t>(node);
     const double personal = index < search_.personal_ranks.size() ? search_.personal_ranks[index] : 0;
-    if (!is_bm25f(formula_) && (search_.meaning.is_forgiving || search_.options.snippets))
+    if (!is_bm25f(formula_) && (search_.interpretation.is_forgiving || search_.options.snippets))
       scorer_.relevance(match, page, nullptr);
     if (formula_ == Formula::pagerank) {
       search_.personal_ranks.empty() ? add("pagerank", "", page.pagerank)
@@ -55,7 +56,7 @@ class MatchScorer {
     if (formula_ == Formula::cosine) return scorer_.cosine(match, page, parts);
 
     total = scorer_.relevance(match, page, parts);
-    if (search_.meaning.is_forgiving) {
+    if (search_.interpretation.is_forgiving) {
       const auto passage = passages_.best(scorer_, search_.index.layout(node), 1);
       add("section", "the words stand in one section",
           passage.empty() ? 0 : kPassageWeight * passage[0].score);
@@ -76,7 +77,7 @@ class MatchScorer {
   }
 
   /// Whether the page of the last `score` has enough of the query's words to be a result.
-  bool is_result() const { return !search_.meaning.is_forgiving || scorer_.has_words_that_matter(); }
+  bool is_result() const { return !search_.interpretation.is_forgiving || scorer_.has_words_that_matter(); }
 
   /// Must be called right after `score`, for the same page.
   MatchPlaces places(UrlId node) {
@@ -136,50 +137,78 @@ class MatchScorer {
   PassageScorer passages_;
 };
 
-}  // namespace
+/// Scores the pages that match an FTS5 expression.
+class MatchCollector {
+ public:
+  using ShouldStop = std::function<bool(std::size_t matches, UrlId node)>;
 
-Candidates MatchRetriever::retrieve(const Search& search) const {
-  IndexReader& index = search.index;
-  const Plan& plan = search.plan;
-  MatchScorer scorer(search, formula_);
-  const auto allowed =
-      plan.needs_post_filter ? nodes_matching(search.meaning.query, index) : std::vector<UrlId>();
-  const SearchOptions& options = search.options;
-  const auto score_all = [&](const std::string& expression) {
+  MatchCollector(const Search& search, Formula formula)
+      : search_(search),
+        scorer_(search, formula),
+        allowed_(search.plan.needs_post_filter ? nodes_matching(search.interpretation.query, search.index)
+                                               : std::vector<UrlId>()) {}
+
+  const std::string& exact_name_matches() const { return scorer_.exact_name_matches(); }
+
+  Candidates collect(const std::string& expression, const ShouldStop& should_stop = {}) {
     Candidates found;
     // Only a page that is among the best so far can be shown. A few more make up for near-duplicates.
     std::priority_queue<double, std::vector<double>, std::greater<>> best_scores;
-    const std::size_t may_be_shown = std::min<std::size_t>(options.end(), 100'000) + 5;
+    const std::size_t may_be_shown = std::min<std::size_t>(search_.options.end(), 100'000) + 5;
     std::size_t seen = 0;
-    for_each_match(index.db(), expression, [&](const PostingsCursor& match) {
-      if (++seen % 64 == 0) index.check_time();
+    for_each_match(search_.index.db(), expression, [&](const PostingsCursor& match) {
+      if (++seen % 64 == 0) search_.index.check_time();
       const UrlId node = match.node();
-      if (plan.needs_post_filter && !std::ranges::binary_search(allowed, node)) return true;
-      const PageInfo& page = index.page(node);
-      const double score = scorer.score(match, node, page, nullptr);
-      if (!scorer.is_result()) return true;
-      found.list.push_back({node, score, &page, true, scorer.has_exact_name(node)});
-      if (!options.snippets || (best_scores.size() == may_be_shown && score < best_scores.top())) return true;
-      found.places.emplace(node, scorer.places(node));
+      if (should_stop && should_stop(seen, node)) return false;
+      if (search_.plan.needs_post_filter && !std::ranges::binary_search(allowed_, node)) return true;
+      const PageInfo& page = search_.index.page(node);
+      const double score = scorer_.score(match, node, page, nullptr);
+      if (!scorer_.is_result()) return true;
+      found.list.push_back({node, score, &page, true, scorer_.has_exact_name(node)});
+      if (!search_.options.snippets || (best_scores.size() == may_be_shown && score < best_scores.top()))
+        return true;
+      found.places.emplace(node, scorer_.places(node));
       best_scores.push(score);
       if (best_scores.size() > may_be_shown) best_scores.pop();
       return true;
     });
     found.total = found.list.size();
-    found.is_exact = plan.is_complete;
+    found.is_exact = search_.plan.is_complete;
     return found;
-  };
+  }
 
+ private:
+  const Search& search_;
+  MatchScorer scorer_;
+  std::vector<UrlId> allowed_;
+};
+
+}  // namespace
+
+Candidates MatchRetriever::retrieve(const Search& search) const {
+  const Plan& plan = search.plan;
+  const SearchOptions& options = search.options;
+  MatchCollector collector(search, formula_);
   const bool may_prune = is_bm25f(formula_) && !options.exhaustive && !plan.needs_post_filter &&
                          search.personal_ranks.empty() && options.end() <= Shortlist::kMaxPosition;
-  if (const auto shortlist =
-          may_prune ? Shortlist::make(plan, index, scorer.exact_name_matches()) : std::nullopt) {
-    Candidates found = score_all(shortlist->expression);
-    found.total = shortlist->estimate_total(found.list.size());
-    found.is_exact = false;
-    if (found.list.size() >= Shortlist::kMinFound) return found;
+  const auto shortlist =
+      may_prune ? Shortlist::make(plan, search.index, collector.exact_name_matches()) : std::nullopt;
+  if (!shortlist) return collector.collect(plan.expression);
+
+  // The counts of its words do not tell how rare a phrase is, and FTS5 reads all their positions to find a
+  // rare one, with a shortlist or without. So its first matches decide.
+  if (plan.terms.size() == 1 && plan.terms[0].length > 1) {
+    bool is_common = false;
+    Candidates all = collector.collect(plan.expression, [&](std::size_t matches, UrlId node) {
+      return is_common = Shortlist::promise_many(matches, node, search.index);
+    });
+    if (!is_common) return all;
   }
-  return score_all(plan.expression);
+  Candidates found = collector.collect(shortlist->expression);
+  if (found.list.size() < Shortlist::kMinFound) return collector.collect(plan.expression);
+  found.total = shortlist->estimate_total(found.list.size());
+  found.is_exact = false;
+  return found;
 }
 
 Explanations MatchRetriever::explain(const Search& search, std::span<const Candidate> pages) const {

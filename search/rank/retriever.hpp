@@ -48,7 +48,7 @@ struct Candidates {
 /// One search in progress.
 struct Search {
   IndexReader& index;
-  const Interpretation& meaning;
+  const Interpretation& interpretation;
   const Plan& plan;
   const SearchOptions& options;
   std::span<const float> personal_ranks;  ///< A profile's PageRank by node id, or empty.

@@ -27,7 +27,7 @@ constexpr std::size_t kLongQueryTerms = 4;
 /// A query with more terms is prose. No page has all of its words, and it has too many rare ones for an
 /// accident to matter.
 constexpr std::size_t kMaxTermsBeforeProse = 8;
-/// That share is of no more than this many times the idf of the rarest word, however long the query is.
+/// For `kMinCoverage`, the query's total idf counts as at most this many times that of its rarest word.
 constexpr float kMaxNeededIdf = 2;
 
 float saturated(float frequency) { return frequency * (kK1 + 1) / (frequency + kK1); }

@@ -11,7 +11,7 @@ namespace ragno {
 
 /// One component of a score's explanation. The components add up to the score.
 struct ScorePart {
-  /// "word", "proximity", "exact name", "pagerank", "profile", "spam", or an order's name.
+  /// The signal that it comes from, such as "word", "proximity", "section", "pagerank" or "meaning".
   std::string name;
   std::string detail;
   double value;

@@ -35,7 +35,7 @@ void add_places(Candidates& candidates, const Meaning& meaning, const Search& se
 
 /// One word that is still being typed has no meaning yet.
 bool is_worth_embedding(const Search& search) {
-  return search.meaning.is_forgiving && search.options.global_stats == nullptr &&
+  return search.interpretation.is_forgiving && search.options.global_stats == nullptr &&
          (!search.options.is_prefix || contains(trim(search.text), ' '));
 }
 

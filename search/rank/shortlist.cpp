@@ -11,7 +11,6 @@
 namespace ragno {
 namespace {
 
-constexpr double kMinMatchesToPrune = 800;
 constexpr double kMinMatchesToPair = 5000;
 constexpr double kCandidatesForOneWord = 100;
 constexpr double kCandidatesForManyWords = 200;
@@ -105,6 +104,13 @@ std::optional<Shortlist> Shortlist::make(const Plan& plan, IndexReader& index,
   if (fraction_pruned < 0.5 || fraction_pruned == 1) return std::nullopt;
   return Shortlist{fmt::format("{} AND ({})", plan.expression, fmt::join(clauses, " OR ")),
                    1 - fraction_pruned, index.local_pages()};
+}
+
+bool Shortlist::promise_many(std::size_t matches, UrlId node, const IndexReader& index) {
+  constexpr double kMaxShareOfIds = 0.25;
+  const double share_of_ids = static_cast<double>(node) / static_cast<double>(index.last_node());
+  return matches >= kMinFound && share_of_ids <= kMaxShareOfIds &&
+         static_cast<double>(matches) >= kMinMatchesToPrune * share_of_ids;
 }
 
 std::size_t Shortlist::estimate_total(std::size_t found) const {

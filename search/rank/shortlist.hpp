@@ -14,11 +14,18 @@ struct Shortlist {
   /// pages match.
   static constexpr std::size_t kMaxPosition = 20;
   static constexpr std::size_t kMinFound = 20;
+  /// Fewer matches than this are all scored.
+  static constexpr double kMinMatchesToPrune = 800;
 
   /// Returns `std::nullopt` if scoring every match is about as fast. Pages that match the FTS5 expression
   /// `always_included` are never pruned.
   static std::optional<Shortlist> make(const Plan& plan, IndexReader& index,
                                        const std::string& always_included);
+
+  /// Whether `matches` up to `node`, in the order of their ids, promise enough in all to be worth pruning. It
+  /// is
+  /// false once so many ids have passed that starting again would cost more than it saves.
+  static bool promise_many(std::size_t matches, UrlId node, const IndexReader& index);
 
   std::size_t estimate_total(std::size_t found) const;
 

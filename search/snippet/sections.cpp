@@ -92,7 +92,7 @@ std::optional<Section> SectionFinder::match_within(const ShownText& page, std::s
 // "datetime.date" from the method of the same name.
 const SectionFinder::Start* SectionFinder::section_named(const ShownText& page) const {
   const Start* named = nullptr;
-  for (const Interpretation::Name& name : search_.meaning.names) {
+  for (const Interpretation::Name& name : search_.interpretation.names) {
     const auto words = words_in(name.text);
     if (words.empty() || !name.words.empty() || named != nullptr) continue;
     const std::string token = name_token_of(name.text);

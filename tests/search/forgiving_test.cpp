@@ -95,6 +95,18 @@ TEST_F(Forgiving, FacetsCountWhatTheirFiltersLeave) {
   EXPECT_EQ(ask("farm form", {.filters = {{Query::Kind::folder, "farm"}}}).total, 5U);
 }
 
+using Facets = SmallSite;
+
+TEST_F(Facets, TellAFolderFromOneWhoseNameStartsAlike) {
+  given({{"/docs/a", "kettle " + filler("a")},
+         {"/docs-old/a", "kettle " + filler("b")},
+         {"/docs/api/a", "kettle " + filler("c")}});
+  crawl.db.run("DELETE FROM page_layout WHERE folder = ''");  // Every page is then in a folder.
+  EXPECT_THAT(answer("kettle", {.facets = true}).facets,
+              testing::IsSupersetOf(
+                  {testing::FieldsAre("folder", "docs", 2), testing::FieldsAre("folder", "docs-old", 1)}));
+}
+
 using Sections = SmallSite;
 
 TEST_F(Sections, AResultLeadsToTheSectionThatAnswersAndNeverToTheContents) {

@@ -49,6 +49,14 @@ TEST_F(Suggestions, SynonymsRankBelowTheWordItself) {
   EXPECT_THAT(terms, ElementsAre("automobile", "motor vehicle"));
 }
 
+TEST_F(Suggestions, AWordOnNoPageIsFoundByASynonymOfSeveralWords) {
+  given({{"/leave", "Ask for annual leave early."}, {"/other", "Leave the annual report here."}});
+  const auto results =
+      Searcher(crawl.db, {saved("pto, annual leave\n")}).search("pto", {.match = Match::automatic}).results;
+  ASSERT_EQ(results.size(), 1U);
+  EXPECT_EQ(results[0].url, site.url("/leave"));
+}
+
 TEST(Thesaurus, ReadsAListHoweverItIsSaved) {
   for (const std::string& bytes :
        {std::string("# mine\nTV, telly, box\n"), std::string("\xEF\xBB\xBFtv;telly;box;;\r\n;;\r\n"),
