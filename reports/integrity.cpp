@@ -13,6 +13,7 @@
 #include "indexer/index.hpp"
 #include "indexer/text/fts.hpp"
 #include "ranker/store/rank_runs.hpp"
+#include "reports/recounts.hpp"
 #include "schema/partition.hpp"
 #include "schema/stored_pages.hpp"
 #include "schema/transaction.hpp"
@@ -43,33 +44,13 @@ constexpr auto kSourceInvariants = std::to_array<Invariant>({
         GROUP BY state, reason HAVING sum(count) != 0)"},
 });
 
-constexpr auto kWholeGraphInvariants = std::to_array<Invariant>({
-    {"nodes whose counts of links are wrong",
-     R"(SELECT 1 FROM (SELECT id, in_links, out_links FROM node
-          UNION ALL SELECT node, 0, -json_array_length(content) - json_array_length(navigation) FROM adjacency
-          UNION ALL SELECT value, -1, 0 FROM adjacency, json_each(content)
-          UNION ALL SELECT value, -1, 0 FROM adjacency, json_each(navigation))
-        GROUP BY id HAVING sum(in_links) != 0 OR sum(out_links) != 0)"},
-});
-
 constexpr auto kDerivedInvariants = std::to_array<Invariant>({
     {"nodes missing from the text index",
      R"(SELECT 1 FROM node LEFT JOIN indexed_page ON node = id
         WHERE indexed_page.content IS NOT iif(noindex, NULL, node.content) AND id NOT IN text_backlog)"},
-    // Only tags, names and impact tiers are read. A stray or missing word shows in the counts of the terms.
-    {"text index entries out of step",
-     R"(SELECT 1 FROM (SELECT node FROM indexed_page UNION ALL SELECT DISTINCT doc FROM (
-          SELECT doc FROM temp.text_instances WHERE term >= '=' AND term <= '>'
-          UNION ALL SELECT doc FROM temp.text_instances WHERE term >= '@' AND term <= 'A'
-          UNION ALL SELECT doc FROM temp.text_instances WHERE term >= '^' AND term <= '_'))
-        GROUP BY node HAVING count(*) = 1)"},
     {"pages whose embeddings are out of step",
      R"(SELECT 1 FROM (SELECT node, length(passages) / 16 AS count FROM page_embedding UNION ALL SELECT id / 4096, -1 FROM passage_vector)
         GROUP BY node HAVING sum(count) != 0)"},
-    {"terms whose counts of pages are wrong",
-     R"(SELECT 1 FROM (SELECT text, doc_freq FROM term
-          UNION ALL SELECT term, -doc FROM temp.text_terms WHERE substr(term, 1, 1) NOT IN ('@', '=', '^'))
-        GROUP BY text HAVING sum(doc_freq) != 0)"},
 });
 
 bool ranks_sum_to_one(Database& db) {
@@ -92,6 +73,7 @@ using Faults = std::vector<std::string>;
 using IntegrityCheck = std::function<Faults(Database&)>;
 
 Faults check_file_structure(Database& db) {
+  const LargeCache cache(db);  // Each row is looked up in each of its indexes.
   Faults faults;
   // Newer versions of SQLite take the argument of the table-valued form for a table's name.
   for (const std::string& fault : db.list<std::string>("PRAGMA main.integrity_check(20)")) {
@@ -120,21 +102,27 @@ Faults check_ranks(Database& db) {
 /// Returns the checks that apply to the database, with that of the file's structure first.
 std::vector<IntegrityCheck> integrity_checks_for(Database& db) {
   std::vector<IntegrityCheck> checks{check_file_structure};
+  const auto add_count = [&](std::string_view fault, auto count_violations, const std::string& remedy) {
+    checks.emplace_back([=](Database& reader) -> Faults {
+      const std::size_t count = count_violations(reader);
+      if (count == 0) return {};
+      return {fmt::format("{}: {}. {}", fault, format_count(count), remedy)};
+    });
+  };
   const auto add = [&](std::span<const Invariant> invariants, const std::string& remedy) {
-    for (const Invariant& invariant : invariants) {
-      checks.emplace_back([invariant, remedy](Database& reader) -> Faults {
-        const std::size_t count = reader.list<int>(invariant.violations).size();
-        if (count == 0) return {};
-        return {fmt::format("{}: {}. {}", invariant.fault, format_count(count), remedy)};
-      });
-    }
+    for (const Invariant& it : invariants)
+      add_count(it.fault, [it](Database& reader) { return reader.list<int>(it.violations).size(); }, remedy);
   };
   const bool has_whole_graph = partition_of(db)->has_whole_graph();
   const std::string rebuild = has_whole_graph ? "Run `ragno index --rebuild` and `ragno rank`"
                                               : fmt::format("Run {} with --rebuild", index_commands(db));
   add(kSourceInvariants, "Restore a backup");
-  if (has_index(db) && has_whole_graph) add(kWholeGraphInvariants, rebuild);
-  if (has_index(db)) add(kDerivedInvariants, rebuild);
+  if (has_index(db)) {
+    if (has_whole_graph) add_count("nodes whose counts of links are wrong", miscounted_nodes, rebuild);
+    add_count("terms whose counts of pages are wrong", miscounted_terms, rebuild);
+    add_count("text index entries out of step", mismatched_text_entries, rebuild);
+    add(kDerivedInvariants, rebuild);
+  }
   if (has_whole_graph) checks.emplace_back(check_ranks);
   checks.emplace_back(check_stored_pages);
   return checks;
@@ -145,10 +133,6 @@ Faults run_on_own_connection(const IntegrityCheck& check, const std::string& pat
     throw_if_interrupted();
     Database db(path);
     register_text_index(db);
-    if (has_index(db))
-      db.execute(
-          "CREATE VIRTUAL TABLE temp.text_instances USING fts5vocab(main, text_index, instance);"
-          "CREATE VIRTUAL TABLE temp.text_terms USING fts5vocab(main, text_index, row)");
     const Snapshot snapshot(db);
     return check(db);
   } catch (const Error&) {

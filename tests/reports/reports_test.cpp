@@ -146,6 +146,10 @@ TEST_F(Reports, TheCheckFindsEachKindOfDamage) {
         {"INSERT INTO text_index (rowid, title) VALUES (999, '=stray ')", "out of step"},
         {"INSERT INTO text_index (rowid, tags) VALUES (999, '^stray^a ')", "out of step"},
         {"INSERT INTO text_index (rowid, body) VALUES (999, 'stray ')", "counts of pages"},
+        {"UPDATE term SET doc_freq = doc_freq + 1", "counts of pages"},
+        {"INSERT INTO term VALUES ('aaa', 1)", "counts of pages"},
+        {"INSERT INTO term VALUES ('zzz', 1)", "counts of pages"},
+        {"UPDATE node SET in_links = in_links + 1", "counts of links"},
         {"UPDATE score SET places = replace(places, '0.', '1.')", "sum to 1"}}) {
     const std::string path = new_path(".db");
     db.back_up_to(path);
