@@ -66,6 +66,13 @@ wait_for() {
   wget --no-proxy --quiet --retry-connrefused --tries=10 --waitretry=1 --output-document=/dev/null "$1"
 }
 
+# search_with_tantivy: times it on the pages and the queries that search_bench has left in the scratch folder.
+search_with_tantivy() {
+  local venv=$root/build-tantivy-python
+  install_python_packages tantivy.pip "$venv"
+  "$venv/bin/python" -P "$root/bench/tantivy_peer.py" "$scratch"
+}
+
 fail() { echo "$1" >&2 && exit 1; }
 
 # calculate FORMAT EXPRESSION

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "base/error.hpp"
+#include "base/temporary_folder.hpp"
 #include "base/time.hpp"
 
 namespace ragno::bench {
@@ -49,21 +50,24 @@ std::size_t peak_memory() {
   return kibibytes * 1024;
 }
 
-double seconds_to_run(std::vector<std::string> command) {
+std::string output_of(std::vector<std::string> command) {
+  const TemporaryFolder scratch;
+  const std::string path = scratch.path() + "/output";
   std::vector<char*> arguments;
   arguments.reserve(command.size() + 1);
   for (std::string& word : command) arguments.push_back(word.data());
   arguments.push_back(nullptr);
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-  const Stopwatch clock;
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, path.c_str(), O_WRONLY | O_CREAT,
+                                   S_IRUSR | S_IWUSR);
   pid_t child = 0;
   int status = ::posix_spawn(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (status != 0 || ::waitpid(child, &status, 0) != child || status != 0)
     throw Error("{} failed", command[0]);
-  return clock.seconds();
+  std::ifstream file(path);
+  return {std::istreambuf_iterator<char>(file), {}};
 }
 
 }  // namespace ragno::bench

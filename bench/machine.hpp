@@ -14,7 +14,7 @@ void reset_peak_memory();
 /// Returns this process's peak resident set size since the last reset, in bytes.
 std::size_t peak_memory();
 
-/// Runs a program to its end with its output discarded. Throws Error if it fails.
-double seconds_to_run(std::vector<std::string> command);
+/// Runs a program to its end, and returns its output. Throws Error if it fails.
+std::string output_of(std::vector<std::string> command);
 
 }  // namespace ragno::bench

@@ -1,8 +1,10 @@
 // Compares Ragno's PageRank with igraph's, on the same graphs and threads. bench/rank builds and runs it.
+// Each time is the median of fresh processes, which take turns.
 
 #include <algorithm>
 #include <cstdio>
-#include <limits>
+
+#include <nlohmann/json.hpp>
 
 #include "base/output_file.hpp"
 #include "base/strings.hpp"
@@ -20,12 +22,24 @@ namespace ragno::bench {
 namespace {
 
 constexpr double kTolerance = 1e-9;
-constexpr int kRepeats = 3;
+constexpr std::string_view kPeerArgument = "--be-igraph";
 
-double best_of_repeats(auto time_once) {
-  double best = std::numeric_limits<double>::infinity();
-  for (int i = 0; i < kRepeats; ++i) best = std::min(best, time_once());
-  return best;
+struct Seconds {
+  double solve = 0;
+  double whole = 0;  ///< From the start of the process to its end.
+};
+
+/// Runs a program that prints the seconds of its solve as `ragno rank --json` does.
+Seconds time_process(std::vector<std::string> command) {
+  const Stopwatch clock;
+  const std::string output = output_of(std::move(command));
+  const double whole = clock.seconds();
+  return {nlohmann::json::parse(output).at("seconds").at("solve"), whole};
+}
+
+double median_of(std::vector<Seconds>& runs, double Seconds::* part) {
+  std::ranges::sort(runs, {}, part);
+  return runs[runs.size() / 2].*part;
 }
 
 /// Bounds the error by the plain power step, which shares no code with either solver.
@@ -52,23 +66,23 @@ void compare(std::string_view name, Graph graph, double bandwidth) {
   const std::string path = scratch.path() + "/links.tsv";
   write_edge_list(walk.graph, path);
 
-  const PeerRun peer = run_igraph(path, kRepeats);
-  Ranking ours;
-  const double solve = best_of_repeats([&] {
-    RandomWalk copy = walk;
-    const Stopwatch clock;
-    ours = pagerank(std::move(copy), {});
-    return clock.seconds();
-  });
-  const double end_to_end = best_of_repeats([&] {
-    return seconds_to_run(
-        {RAGNO_PROGRAM, "rank", "--quiet", "--graph", path, "--threads", std::to_string(ranker_threads())});
-  });
-  const double peer_end_to_end = peer.read_seconds + peer.solve_seconds;
-  fmt::print("  solve          ragno {:.3f} s, igraph {:.3f} s: {:.1f} times as fast\n", solve,
-             peer.solve_seconds, peer.solve_seconds / solve);
-  fmt::print("  text to ranks  ragno {:.3f} s, igraph {:.3f} s: {:.1f} times as fast\n", end_to_end,
-             peer_end_to_end, peer_end_to_end / end_to_end);
+  std::vector<Seconds> own_runs;
+  std::vector<Seconds> peer_runs;
+  for (int round = 0; round < (links < 1e7 ? 15 : 3); ++round) {
+    own_runs.push_back(time_process({RAGNO_PROGRAM, "rank", "--quiet", "--json", "--top", "10", "--graph",
+                                     path, "--threads", std::to_string(ranker_threads())}));
+    peer_runs.push_back(time_process({"/proc/self/exe", std::string(kPeerArgument), path}));
+  }
+  for (const auto& [label, part] :
+       {std::pair("solve", &Seconds::solve), {"text to ranks", &Seconds::whole}}) {
+    const double own = median_of(own_runs, part);
+    const double peers = median_of(peer_runs, part);
+    fmt::print("  {:<14} ragno {:.3f} s, igraph {:.3f} s: {:.1f} times as fast\n", label, own, peers,
+               peers / own);
+  }
+  const double solve = median_of(own_runs, &Seconds::solve);
+  const Ranking ours = pagerank(walk, {});
+  const PeerRun peer = run_igraph(path);
   fmt::print("  L1 error       ragno {:.1e}, igraph {:.1e}\n", proven_error(walk, ours.scores, "ragno"),
              proven_error(walk, peer.scores, "igraph"));
 
@@ -104,6 +118,8 @@ Graph linked_part_of(const std::string& path) {
 }
 
 void run(std::vector<std::string> cases) {
+  if (cases.size() == 2 && cases[0] == kPeerArgument)
+    return fmt::print(R"({{"seconds": {{"solve": {}}}}})", run_igraph(cases[1]).solve_seconds);
   if (cases.empty()) cases = {"web", "rmat", "memory"};
   const double bandwidth = memory_bandwidth();
   fmt::print("{} threads; memory is read at {:.1f} GB/s\n", ranker_threads(), bandwidth / 1e9);

@@ -2,6 +2,7 @@
 //        search_bench --web WEB.db FOLDER PAGES
 // Compares Ragno's search with Xapian's BM25, on the same pages and queries. The pages are excerpts of a
 // crawl's text, or those of the generated web that WEB.db has crawled. Missing indexes are built in FOLDER.
+// The pages and the queries are left there for tantivy_peer.py.
 
 #include <filesystem>
 #include <map>
@@ -13,7 +14,9 @@
 #include <xapian.h>
 
 #include "base/ordered_parallel_map.hpp"
+#include "base/output_file.hpp"
 #include "base/units.hpp"
+#include "base/utf8.hpp"
 #include "bench/excerpts.hpp"
 #include "bench/web.hpp"
 #include "search/searcher.hpp"
@@ -64,6 +67,15 @@ void build_xapian(const Texts& texts, std::size_t pages, const std::string& fold
       [&](std::size_t first) { all.add_database(Xapian::Database(parts_folder + std::to_string(first))); });
   all.compact(folder);
   std::filesystem::remove_all(parts_folder);
+}
+
+void write_pages(const Texts& texts, std::size_t pages, const std::string& path) {
+  OutputFile file(path);
+  for (std::size_t number = 0; number < pages; ++number) {
+    const auto [title, body] = texts(number);
+    file.print("{}\t{}\n", one_line(title), one_line(body));
+  }
+  file.commit();
 }
 
 void build_ragno(const Excerpts& excerpts, std::size_t pages, const std::string& file) {
@@ -211,6 +223,7 @@ void compare_forgiving(Searcher& searcher, XapianPeer& peer, const Texts& texts,
 
 void compare(const std::string& database, const Texts& texts, std::size_t pages, const std::string& folder) {
   if (!std::filesystem::exists(folder + "/xapian")) build_xapian(texts, pages, folder + "/xapian");
+  if (!std::filesystem::exists(folder + "/pages.tsv")) write_pages(texts, pages, folder + "/pages.tsv");
   XapianPeer peer(folder + "/xapian");
   Database db(database);
   Searcher searcher(db);
@@ -221,8 +234,10 @@ void compare(const std::string& database, const Texts& texts, std::size_t pages,
   std::array<Timings, kKinds.size() + 1> timings;
   std::vector<std::pair<std::string, SearchAnswer>> answers;
   std::size_t unanswered = 0;
+  OutputFile query_file(folder + "/queries.txt");
   for (std::size_t i = 0; i < 2 * kKinds.size() * kQueriesPerKind; ++i) {
     const std::string query = draw_query(i % kKinds.size(), texts, pages, peer, random);
+    query_file.print("{}\n", query);
     const Stopwatch clock;
     SearchAnswer answer = searcher.search(query, options);
     const double ours = clock.seconds();
@@ -236,6 +251,7 @@ void compare(const std::string& database, const Texts& texts, std::size_t pages,
       sum->xapian.push_back(theirs);
     }
   }
+  query_file.commit();
   if (unanswered * 100 > answers.size())
     throw Error("{} queries found nothing in one of the two", unanswered);
 

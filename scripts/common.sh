@@ -37,6 +37,16 @@ install_node_modules() {
   [[ $root/node_modules -nt $root/package-lock.json ]] || (cd "$root" && npm ci --silent --ignore-scripts >&2)
 }
 
+# install_python_packages LIST FOLDER: makes the folder a virtual environment with the packages of
+# scripts/packages/LIST. Its copy of the list marks a finished installation of those versions.
+install_python_packages() {
+  local list=$root/scripts/packages/$1
+  cmp --silent "$list" "$2/$1" && return
+  /usr/bin/python3 -m venv --clear "$2"
+  "$2/bin/pip" install --quiet --only-binary :all: --requirement "$list" >&2
+  cp "$list" "$2"
+}
+
 # configure PRESET [CMAKE_ARGUMENT...]: says nothing unless it fails, and then names what is missing.
 configure() {
   local program log
