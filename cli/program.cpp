@@ -234,7 +234,9 @@ class Program {
       if (std::ranges::count(parsers_[i].flag_names(), name) > 0)
         owners.push_back(fmt::format("`{}`", commands_[i]->about().name));
     }
-    return owners.empty() ? "" : fmt::format("It goes with {}. ", fmt::join(owners, ", "));
+    if (!owners.empty()) return fmt::format("It goes with {}. ", fmt::join(owners, ", "));
+    const bool is_search = chosen != nullptr && commands_[chosen - parsers_.data()]->about().name == "search";
+    return is_search ? "To search for it, put -- before the words. " : "";
   }
 
   [[noreturn]] void reject_command(const std::string& word) const {

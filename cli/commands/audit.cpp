@@ -63,7 +63,7 @@ class AuditCommand final : public Command {
     if (output) write(db, *output);
     console.note("");
     const AuditReport report = read_audit(db, {kAllRows, console.json ? kAllRows : 3}).value();
-    console.json ? console.print_json(json_of(report)) : print_audit(console, report, top_);
+    console.json ? console.print_json(json_of(report)) : print_audit(console, report, top_, output_);
     console.flush();
     if (fail_on_ != FailOn::never && (report.count(Severity::error) > 0 ||
                                       (fail_on_ == FailOn::warning && report.count(Severity::warning) > 0)))

@@ -30,6 +30,9 @@ class DemoCommand final : public Command {
     // The demo never writes into a real crawl. It keeps its database only if the user names a new file.
     const TemporaryFolder scratch;
     const bool is_kept = context.db != Context().db && !std::filesystem::exists(context.db);
+    if (!is_kept && context.db != Context().db)
+      console.warn(context.db +
+                   " exists, so the demo leaves it alone and keeps nothing. Name a new file with --db");
     if (!is_kept) context.db = scratch.path() + "/demo.db";
 
     const std::string folder = is_kept ? context.db + "-site" : scratch.path() + "/site";

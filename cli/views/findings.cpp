@@ -22,7 +22,7 @@ void print_sources(Console& console, const Finding& finding) {
   if (!anchors.empty()) console.print(console.faint(fmt::format("    as “{}”", fmt::join(anchors, "”, “"))));
 }
 
-void print_audit(Console& console, const AuditReport& report, std::size_t limit) {
+void print_audit(Console& console, const AuditReport& report, std::size_t limit, std::string_view file) {
   std::map<std::pair<Severity, std::string_view>, std::size_t> counts;
   std::size_t shown = 0;
   for (const AuditFinding& it : report.findings) {
@@ -49,8 +49,11 @@ void print_audit(Console& console, const AuditReport& report, std::size_t limit)
                               format_count(report.mended.size())));
   if (report.set_aside > 0) console.print(fmt::format("{} set aside", counted(report.set_aside, "finding")));
   for (const std::string& gap : report.gaps) console.print("Note: " + one_line(gap));
-  if (shown < report.findings.size())
+  if (!file.empty()) {
+    console.print(fmt::format("All findings are in {}", file));
+  } else if (shown < report.findings.size()) {
     console.print("--output report.html lists all findings, as do .csv and .json");
+  }
 }
 
 }  // namespace ragno

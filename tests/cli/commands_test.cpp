@@ -22,6 +22,18 @@ TEST_F(Commands, DemoNeedsNoSetupAndLeavesNoFiles) {
   EXPECT_TRUE(std::filesystem::is_empty(folder));
 }
 
+TEST_F(Commands, DemoSaysThatItLeavesAnExistingFileAlone) {
+  const std::string file = saved("mine");
+  EXPECT_THAT(run({"ragno", "demo", "--db", file}).err, HasSubstr("leaves it alone"));
+  EXPECT_EQ(std::filesystem::file_size(file), 4U);
+}
+
+TEST_F(Commands, ASearchSaysHowToLookForAnOption) {
+  json({"run", site.url()});
+  EXPECT_THAT(run({"ragno", "search", "git", "--amend"}).err, HasSubstr("put -- before the words"));
+  EXPECT_EQ(json({"search", "walrus --amend"})["query"], "walrus --amend");
+}
+
 TEST_F(Commands, GoFromAUrlToResults) {
   EXPECT_EQ(json({"run", site.url()})["top"][0]["url"], site.url("/b"));
   const auto answer = json({"search", "walrus", "-seal"});
