@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(ragno VERSION 0.1.0 DESCRIPTION "From a URL to a ranked search engine" LANGUAGES CXX)
+project(ragno VERSION 0.2.0 DESCRIPTION "From a URL to a ranked search engine" LANGUAGES CXX)
 
 option(RAGNO_TESTS "Build the test suites" OFF)
 option(RAGNO_BENCH "Build the benchmarks" OFF)

@@ -14,7 +14,8 @@ struct SpawnOptions {
   int input = kDevNull;
   int output = kDevNull;
   int errors = kDevNull;
-  /// It also gets these, as descriptors 3 and up. Each must be above its place there.
+  /// The child also gets these, as descriptors 3 and up. Each must have a higher number than any that it is
+  /// given there, or it could be overwritten before it is copied.
   std::vector<int> further;
   /// Gives the child its own process group, so that Ctrl-C at the terminal does not reach it and its
   /// descendants can be killed with it.

@@ -45,7 +45,7 @@ void validate_query(const ShardQuery& query) {
     for (const auto& [term, pages] : counts)
       is_valid = is_valid && !contains(term, '"') && !contains(term, '\0');
   }
-  if (!is_valid) throw InputError("this is not a search that a front would ask for");
+  if (!is_valid) throw InputError("this is not a search that a coordinator would ask for");
 }
 
 ResultSketch sketch_of(Database& db, RunId run, const std::string& url) {
@@ -87,7 +87,7 @@ ShardAnswer search(Database& db, Searcher& searcher, const ShardQuery& query, Du
 
 Json answer(Database& db, Searcher& searcher, const Json& request, Duration time_limit) {
   if (request.at("protocol") != kShardProtocol && request.at("protocol") != 1)
-    throw InputError("the front runs another version of Ragno");
+    throw InputError("the coordinator runs another version of Ragno");
   const Snapshot snapshot(db);
   if (request.contains("count")) return count(db, request["count"].get<std::vector<Lookup>>(), time_limit);
   if (request.contains("search")) {

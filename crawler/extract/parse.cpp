@@ -144,15 +144,21 @@ std::string primary_language(std::string_view tag) {
   return primary.size() == 2 || primary.size() == 3 ? to_lower(primary) : std::string();
 }
 
+/// Returns an HTML or XHTML body as UTF-8 that an HTML parser can read.
+std::string decoded_html(DocumentKind kind, std::string_view body, Encoding encoding) {
+  std::string text = encoding.decode(body);
+  if (kind == DocumentKind::xhtml) text = close_empty_elements(text);
+  return text;
+}
+
 std::pair<Document, Encoding> extract_document(DocumentKind kind, const ParseRequest& request) {
   if (kind == DocumentKind::pdf) return {parse_pdf(request.body, request.max_size), Encoding::utf8()};
   const bool is_html = kind != DocumentKind::plain_text;
   const Encoding encoding = choose_encoding(request.body, request.headers.get("Content-Type"), is_html);
   if (kind == DocumentKind::html && encoding.reads_unchanged(request.body))
     return {parse_html(request.body, request.rules), encoding};
-  std::string text = encoding.decode(request.body);
-  if (kind == DocumentKind::xhtml) text = close_empty_elements(text);
-  return {is_html ? parse_html(text, request.rules) : parse_plain_text(text), encoding};
+  if (!is_html) return {parse_plain_text(encoding.decode(request.body)), encoding};
+  return {parse_html(decoded_html(kind, request.body, encoding), request.rules), encoding};
 }
 
 ParseResult parse_document(const Url& url, DocumentKind kind, const ParseRequest& request,
@@ -225,17 +231,15 @@ ParseResult parse_document(const Url& url, DocumentKind kind, const ParseRequest
 ParseResult parse_references(const Url& url, DocumentKind kind, const ParseRequest& request) {
   if (kind != DocumentKind::html && kind != DocumentKind::xhtml) return {};
   const Encoding encoding = choose_encoding(request.body, request.headers.get("Content-Type"), true);
-  const std::string text = encoding.decode(request.body);
-  PageReferences page = references_in_html(kind == DocumentKind::xhtml ? close_empty_elements(text) : text,
-                                           url, encoding, is_rendered(request.headers));
+  PageReferences page = references_in_html(decoded_html(kind, request.body, encoding), url, encoding,
+                                           is_rendered(request.headers));
   return {.packed = pack_references(page)};
 }
 
 ParseResult parse_markup(const Url& url, DocumentKind kind, const ParseRequest& request) {
   if (kind != DocumentKind::html && kind != DocumentKind::xhtml) return {};
   const Encoding encoding = choose_encoding(request.body, request.headers.get("Content-Type"), true);
-  std::string text = encoding.decode(request.body);
-  if (kind == DocumentKind::xhtml) text = close_empty_elements(text);
+  const std::string text = decoded_html(kind, request.body, encoding);
   MarkupRecorder recorder;
   Document document = parse_html(text, request.rules, &recorder);
   if (is_rendered(request.headers))

@@ -16,7 +16,7 @@ class Parser {
   Parser& operator=(const Parser&) = delete;
   virtual ~Parser() = default;
 
-  /// Calls `done` exactly once, and never before it has returned. `coder` compresses the result.
+  /// Calls `done` exactly once, and never from within this call. `coder` compresses the result.
   virtual void submit(ParseRequest request, SharedPageCoder coder, OnParsed done) = 0;
   /// Whether the backlog is short enough to take more.
   virtual bool has_room() const = 0;

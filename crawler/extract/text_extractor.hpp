@@ -45,7 +45,7 @@ class TextExtractor {
   /// Returns the number of the block that the next text goes to.
   std::uint32_t current_block() const { return blocks_; }
   bool has_text() const { return !line_.empty(); }
-  /// Returns what follows to the section of the last heading.
+  /// Makes the text that follows belong to the section of the last heading again.
   void end_definition_list() { resumes_heading_ = is_in_definition_; }
 
   /// Marks the navigation.

@@ -9,7 +9,6 @@
 #include <sys/time.h>
 #include <sys/wait.h>
 
-#include "base/error.hpp"
 #include "base/memory.hpp"
 #include "crawler/extract/gumbo_tree.hpp"
 #include "crawler/extract/wire.hpp"

@@ -53,8 +53,7 @@ std::vector<std::string> read_cookie_file(const std::string& path) {
     if (!cookie) {
       throw InputError(
           "{}, line {}: not a cookie in the cookies.txt format (domain, subdomains, path, secure, expiry, "
-          "name, "
-          "value). Export the cookies in that format, or use --header 'Cookie: name=value'",
+          "name, value). Export the cookies in that format, or use --header 'Cookie: name=value'",
           path, number);
     }
     if (!cookie->empty()) cookies.push_back(std::move(*cookie));

@@ -17,7 +17,7 @@ class Fetcher {
   Fetcher& operator=(const Fetcher&) = delete;
   virtual ~Fetcher() = default;
 
-  /// Calls `done` exactly once, however the request ends, and never before it has returned.
+  /// Calls `done` exactly once, however the request ends, and never from within this call.
   virtual void fetch(Request request, OnResponse done) = 0;
   /// Whether the limits on requests, bandwidth and memory leave room for one more request.
   virtual bool has_room() const = 0;

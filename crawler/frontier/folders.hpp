@@ -11,7 +11,7 @@
 
 namespace ragno {
 
-/// Returns the folders that the crawl reads. Throws Error if one is gone, so that its pages are not.
+/// Returns the folders that the crawl reads. Throws Error if one is gone, so that its pages are not dropped.
 std::vector<SiteFolder> remembered_folders(Database& db);
 
 /// Returns where the crawl has last published this folder, if it has.

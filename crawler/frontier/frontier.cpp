@@ -95,7 +95,8 @@ void Frontier::promote(CachedUrl& known, const FrontierInfo& info) {
   }
 }
 
-// What the owner has been told is kept in memory alone, so each crawl offers a URL at least once.
+// What has been forwarded to the owning shard is kept only in memory, so each crawl forwards a URL at least
+// once.
 UrlId Frontier::forward(std::string_view url, FrontierInfo info) {
   CachedUrl* found = find(url);
   CachedUrl& known = found != nullptr ? *found : insert(url, Problem(reason::kOtherShard), std::nullopt);

@@ -99,8 +99,8 @@ void VariantLearner::observe(const FetchTask& task, int http_status, const Parse
       std::erase_if(useless_, [](const auto& entry) { return entry.second < 2; });
     int& useless = useless_[shape.pattern];
     if (useless < 0) continue;
-    // What leads to a page that nothing else has named is useful, and so may be a page that is no variant of
-    // another.
+    // A URL is useful if it leads to a page that the crawl does not know yet. It may be useful too if the URL
+    // without this part is unknown, since it is then no variant of a known page.
     const bool is_closed = !why.empty() && parsed.redirect.empty() && (parsed.noindex || parsed.problem);
     const bool is_useless = !why.empty() && (is_closed ? shape.is_word || is_known(shape.base)
                                                        : is_known(shape.base) && is_known(successor) &&

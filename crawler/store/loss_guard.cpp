@@ -35,7 +35,7 @@ void LossGuard::hold(const std::string& origin, const HostForecast::Share& share
       {origin, share.pages, share.lost, fmt::format("{}", fmt::join(causes, ", ")), share.example, now()});
   // Its robots.txt and its soft 404 may be those of the outage.
   store_.db.run("UPDATE host SET robots_fetched_at = NULL WHERE origin = ?", origin);
-  // What was no page may have been spoilt too.
+  // The outage may also have hit the host's other URLs, such as sitemaps and redirects.
   store_.db.run(R"(UPDATE visit SET due_at = min(due_at, ?2)
                    WHERE url IN (SELECT id FROM url WHERE text >= ?1 || '/' AND text < ?1 || '0'))",
                 origin, now());

@@ -55,7 +55,7 @@ void Recorder::record_parsed(const FetchTask& task, Visit visit, ParseResult par
   if (!parsed.redirect.empty() && task.info.hops >= limits::kMaxRedirects)
     parsed = {.problem =
                   Problem(reason::kTooManyRedirects, "more than " + std::to_string(limits::kMaxRedirects))};
-  // Pages may hang on a redirect of an earlier crawl, as when the seed is one.
+  // A stored redirect counts as a revisit too, since pages may be reachable only through it, as from a seed.
   const bool is_revisit = task.stored || (task.was_redirect && !crawled_.added.contains(task.id));
   (is_revisit ? crawled_.revisited : crawled_.added).insert(task.id);
   if (parsed.is_unchanged && !parsed.problem) {

@@ -65,8 +65,8 @@ fts5_api& api_of(Connection& connection) {
 void register_text_index(Connection& connection) {
   fts5_tokenizer tokenizer{.xCreate =
                                [](void* user, const char**, int, Fts5Tokenizer** created) {
-                                 *created = static_cast<Fts5Tokenizer*>(
-                                     user);  // The tokenizer is stateless, but must not be null.
+                                 // The tokenizer is stateless, but must not be null.
+                                 *created = static_cast<Fts5Tokenizer*>(user);
                                  return SQLITE_OK;
                                },
                            .xDelete = [](Fts5Tokenizer*) {},

@@ -15,7 +15,7 @@ inline constexpr char kSamePosition = '|';
 /// The tag that every page has.
 inline constexpr std::string_view kAllPagesTag = "@";
 
-/// Returns the tag for a filter. `kind` is "site", "lang" or "type".
+/// Returns the tag for a filter. `kind` is "site", "lang", "type" or "folder".
 std::string tag_of(std::string_view kind, std::string_view value);
 
 /// Returns one token that stands for exactly these words, unstemmed, as a name. Returns an empty string if

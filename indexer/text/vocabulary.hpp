@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "indexer/text/fields.hpp"
 #include "indexer/text/lexicon.hpp"

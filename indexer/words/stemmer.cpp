@@ -21,7 +21,13 @@ Stemmer::Stemmer(std::string_view language)
 
 std::string Stemmer::term_of(std::string_view written) const {
   std::string word;
-  for (const char c : written) is_turkish_&& c == 'I' ? word += "ı" : word += c;
+  for (const char c : written) {
+    if (is_turkish_ && c == 'I') {
+      word += "ı";
+    } else {
+      word += c;
+    }
+  }
   word = fold_case(word);
   if (snowball_) {
     const sb_symbol* stem = sb_stemmer_stem(snowball_.get(), reinterpret_cast<const sb_symbol*>(word.data()),
@@ -35,14 +41,11 @@ std::string Stemmer::term_of(std::string_view written) const {
 
 std::string Stemmer::whole_term_of(std::string_view word, const std::vector<Piece>& pieces) const {
   if (pieces.empty() || pieces.front().text.size() == word.size()) return {};
-  if (!is_hyphenated(word)) return strip_accents(fold_case(word));
+  const bool is_hyphenated = !word.starts_with('-') && word.find_first_of("_.:0123456789") == kNotFound;
+  if (!is_hyphenated) return strip_accents(fold_case(word));
   std::string joined;
   for (const Piece& piece : pieces) joined += piece.text;
   return term_of(joined);
-}
-
-bool is_hyphenated(std::string_view word) {
-  return !word.starts_with('-') && word.find_first_of("_.:0123456789") == kNotFound;
 }
 
 }  // namespace ragno

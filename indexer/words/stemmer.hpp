@@ -36,7 +36,4 @@ class Stemmer {
   bool keeps_accents_;
 };
 
-/// Whether the word is only letters with hyphens between them.
-bool is_hyphenated(std::string_view word);
-
 }  // namespace ragno

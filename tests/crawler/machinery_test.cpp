@@ -28,6 +28,12 @@ TEST(Machinery, IsKnownByItsUrlAndContentThatLooksLikeItIsNot) {
   EXPECT_EQ(what_is("/doku.php?id=a&do=show", "dokuwiki"), "content");
 }
 
+TEST(Machinery, ASignOutUrlIsKnownWhateverElseItsPathIs) {
+  for (const char* url : {"https://a.test/wp-login.php?action=logout", "https://a.test/ucp.php?mode=logout"})
+    EXPECT_TRUE(is_sign_out_url(Url::parse(url).value(), false)) << url;
+  EXPECT_FALSE(is_sign_out_url(Url::parse("https://a.test/wp-json/wp/v2/posts").value(), true));
+}
+
 TEST(Machinery, IsLearntFromWhatItYieldsAndCanBeAllowed) {
   MockSite site;
   std::string home;
