@@ -79,10 +79,15 @@ class Planner {
   }
 
   Clause clause_of(const Query& query) {
-    if (query.is_text()) return text_clause(query);
+    if (query.is_text() || query.kind == Kind::either) {
+      const std::size_t term = plan_.terms.size();
+      Clause clause = query.is_text() ? text_clause(query) : either_clause(query);
+      if (plan_.terms.size() == term + 1) plan_.terms[term].expression = clause.text;
+      return clause;
+    }
     if (query.is_filter())
       return tag_clause(fits_text_index(query) ? tag_for(query) : std::string(kAllPagesTag));
-    if (query.kind == Kind::either) return either_clause(query);
+
     if (query.kind == Kind::near) return near_clause(query);
     if (query.kind == Kind::title) {
       const bool was_in_title = std::exchange(in_title_, true);

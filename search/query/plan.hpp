@@ -18,6 +18,7 @@ struct TermVariant {
 /// A word or a phrase of the query that contributes to the score.
 struct QueryTerm {
   std::string text;
+  std::string expression;  ///< In FTS5's syntax. It is empty if the term is not matched by itself.
   std::vector<TermVariant> variants;
   std::vector<Terms> positions;  ///< The positions of all its variants.
   std::uint32_t length = 1;      ///< The number of positions that it takes on a page.

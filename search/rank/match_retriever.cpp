@@ -4,6 +4,8 @@
 #include <queue>
 #include <unordered_map>
 
+#include <fmt/ranges.h>
+
 #include "search/rank/node_sets.hpp"
 #include "search/rank/shortlist.hpp"
 
@@ -56,6 +58,7 @@ class MatchScorer {
     if (formula_ == Formula::cosine) return scorer_.cosine(match, page, parts);
 
     total = scorer_.relevance(match, page, parts);
+    if (!is_result()) return total;
     if (search_.interpretation.is_forgiving) {
       const auto passage = passages_.best(scorer_, search_.index.layout(node), 1);
       add("section", "the words stand in one section",
@@ -74,6 +77,22 @@ class MatchScorer {
     if (formula_ == Formula::bm25f_with_links && page.is_in_farm)
       add("spam", "part of a link farm", (kLinkFarmFactor - 1) * total);
     return total;
+  }
+
+  /// Returns the query's FTS5 expression, narrowed if most of its matches could not be results.
+  std::string expression_for_results() const {
+    const Plan& plan = search_.plan;
+    if (!search_.interpretation.is_forgiving) return plan.expression;
+    std::vector<std::string_view> expressions;
+    double pages = 0;
+    for (const QueryTerm* term : scorer_.essential_terms()) {
+      if (term->expression.empty()) return plan.expression;
+      expressions.push_back(term->expression);
+      pages += static_cast<double>(term->doc_freq);
+    }
+    const double matches = plan.selectivity * static_cast<double>(search_.index.statistics().pages);
+    if (expressions.empty() || 2 * pages > matches) return plan.expression;
+    return fmt::format("{} AND ({})", plan.expression, fmt::join(expressions, " OR "));
   }
 
   /// Whether the page of the last `score` has enough of the query's words to be a result.
@@ -150,6 +169,10 @@ class MatchCollector {
 
   const std::string& exact_name_matches() const { return scorer_.exact_name_matches(); }
 
+  Candidates collect_all(const ShouldStop& should_stop = {}) {
+    return collect(scorer_.expression_for_results(), should_stop);
+  }
+
   Candidates collect(const std::string& expression, const ShouldStop& should_stop = {}) {
     Candidates found;
     // Only a page that is among the best so far can be shown. A few more make up for near-duplicates.
@@ -193,19 +216,19 @@ Candidates MatchRetriever::retrieve(const Search& search) const {
                          search.personal_ranks.empty() && options.end() <= Shortlist::kMaxPosition;
   const auto shortlist =
       may_prune ? Shortlist::make(plan, search.index, collector.exact_name_matches()) : std::nullopt;
-  if (!shortlist) return collector.collect(plan.expression);
+  if (!shortlist) return collector.collect_all();
 
   // The counts of its words do not tell how rare a phrase is, and FTS5 reads all their positions to find a
   // rare one, with a shortlist or without. So its first matches decide.
   if (plan.terms.size() == 1 && plan.terms[0].length > 1) {
     bool is_common = false;
-    Candidates all = collector.collect(plan.expression, [&](std::size_t matches, UrlId node) {
+    Candidates all = collector.collect_all([&](std::size_t matches, UrlId node) {
       return is_common = Shortlist::promise_many(matches, node, search.index);
     });
     if (!is_common) return all;
   }
   Candidates found = collector.collect(shortlist->expression);
-  if (found.list.size() < Shortlist::kMinFound) return collector.collect(plan.expression);
+  if (found.list.size() < Shortlist::kMinFound) return collector.collect_all();
   found.total = shortlist->estimate_total(found.list.size());
   found.is_exact = false;
   return found;

@@ -142,8 +142,25 @@ double Scorer::cosine(const PostingsCursor& match, const PageInfo& page, std::ve
 
 bool Scorer::is_prose() const { return plan_.terms.size() > kMaxTermsBeforeProse; }
 
-bool Scorer::has_words_that_matter() const {
-  return matched_idf_ >= std::min(max_idf_, kMinCoverage * std::min(total_idf_, kMaxNeededIdf * max_idf_));
+float Scorer::needed_idf() const {
+  return std::min(max_idf_, kMinCoverage * std::min(total_idf_, kMaxNeededIdf * max_idf_));
+}
+
+bool Scorer::has_words_that_matter() const { return matched_idf_ >= needed_idf(); }
+
+// As in MaxScore (Turtle and Flood, 1995), the weakest terms are left out while all of them together fall
+// short.
+std::vector<const QueryTerm*> Scorer::essential_terms() const {
+  std::vector<std::pair<float, const QueryTerm*>> by_idf;
+  for (std::size_t i = 0; i < idf_.size(); ++i) {
+    if (!plan_.terms[i].is_bonus) by_idf.emplace_back(idf_[i], &plan_.terms[i]);
+  }
+  std::ranges::sort(by_idf);
+  std::vector<const QueryTerm*> essential;
+  for (float sum = 0; const auto& [idf, term] : by_idf) {
+    if (sum += idf; needed_idf() > 0 && sum >= needed_idf()) essential.push_back(term);
+  }
+  return essential;
 }
 
 bool Scorer::has_all_words_in_title() const {

@@ -44,11 +44,16 @@ class Scorer {
   const std::vector<std::vector<Occurrence>>& occurrences() const { return occurrences_; }
   const std::vector<float>& idf() const { return idf_; }
 
+  /// Returns the terms of which a page needs at least one to have the words that matter, or none if it needs
+  /// none.
+  std::vector<const QueryTerm*> essential_terms() const;
+
   /// Returns the highest score that the query's rarest term can reach. The bounded bonuses are scaled by it.
   double top_word_score() const;
 
  private:
   bool is_prose() const;
+  float needed_idf() const;
   double proximity(const PageInfo& page) const;
 
   const Plan& plan_;

@@ -1,5 +1,7 @@
 #include <random>
 
+#include <sqlite3.h>
+
 #include "indexer/index.hpp"
 #include "indexer/similarity/lsi.hpp"
 #include "tests/support/small_site.hpp"
@@ -110,28 +112,54 @@ TEST_F(Orders, HitsFindsAnAuthorityThatLacksTheWord) {
 }
 
 TEST_F(Orders, AShortlistGivesNearlyTheExhaustiveTopTen) {
+  constexpr int kPages = 3000;
   std::mt19937 random(1);
   Pages pages;
-  for (int page = 0; page < 3000; ++page) {
+  for (int page = 0; page < kPages; ++page) {
     std::string& text = pages[fmt::format("/{}", page)] = filler(std::to_string(page), 10 + (random() % 60));
     for (const std::string_view word : {" otter", " heron"}) {
       for (int times = std::geometric_distribution(0.4)(random); times >= 0; --times)
         text += std::string(word) + " " + filler(std::to_string(random()), 1);
     }
+    text += page % 20 == 0 ? " heron otter" : " otter heron";
   }
   given(pages);
   for (const std::string_view query : {"otter", "heron otter"}) {
     const SearchAnswer pruned = answer(query);
     EXPECT_FALSE(pruned.total_is_exact);
-    EXPECT_NEAR(pruned.total, 3000, 600);
+    EXPECT_NEAR(pruned.total, kPages, 0.2 * kPages);
     const Strings exact = crawl.found(query, {.exhaustive = true});
     EXPECT_GE(std::ranges::count_if(crawl.found(query),
                                     [&](const auto& path) { return std::ranges::count(exact, path); }),
               9)
         << query;
-    EXPECT_EQ(answer(query, {.exhaustive = true}).total, 3000U);
+    EXPECT_EQ(answer(query, {.exhaustive = true}).total, std::size_t{kPages});
   }
+  // The words of both phrases are on every page, so only their matches tell the rare from the common.
+  const SearchAnswer rare = answer(R"("heron otter")");
+  EXPECT_TRUE(rare.total_is_exact);
+  EXPECT_EQ(rare.total, std::size_t{kPages} / 20);
+  EXPECT_FALSE(answer(R"("otter heron")").total_is_exact);
   EXPECT_THROW(answer("otter", {.exhaustive = true, .time_limit = Duration(0)}), SearchTimeout);
+}
+
+TEST_F(Orders, AForgivingSearchVisitsNoPageThatHasOnlyItsCommonWords) {
+  Pages pages;
+  for (int page = 0; page < 300; ++page)
+    pages[fmt::format("/{}", page)] =
+        filler(std::to_string(page), 10) + (page % 10 == 0 ? "" : " otter") + (page < 3 ? " heron" : "");
+  given(pages);
+  std::size_t visited = 0;
+  sqlite3_trace_v2(
+      crawl.db.handle(), SQLITE_TRACE_STMT,
+      [](unsigned, void* count, void*, void* sql) {
+        *static_cast<std::size_t*>(count) += contains(static_cast<const char*>(sql), "farm_page") ? 1 : 0;
+        return 0;
+      },
+      &visited);
+  EXPECT_EQ(Searcher(crawl.db).search("otter heron", {.match = Match::automatic}).total, 3U);
+  sqlite3_trace_v2(crawl.db.handle(), 0, nullptr, nullptr);
+  EXPECT_THAT(visited, testing::AllOf(testing::Ge(1U), testing::Le(3U))) << "pages' data were loaded";
 }
 
 TEST_F(Orders, ASearcherNoticesANewIndex) {
