@@ -72,7 +72,8 @@ http::Response follow_result(const RequestContext& context) {
   require_profiles(context);
   const Url url = crawled_page(context, context.request.query["url"]);
   update_profile(context, [&](Profile& profile) { profile.log_choice(url, context.request.query["q"]); });
-  return http::redirect_to(url.text());
+  // The link's own fragment has the route and the section, and one in the redirect would replace it.
+  return http::redirect_to(std::string(cut(url.text(), '#').first));
 }
 
 }  // namespace ragno

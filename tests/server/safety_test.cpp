@@ -128,6 +128,8 @@ TEST_F(Safety, ProfilesAreOffUnlessTurnedOn) {
   EXPECT_EQ(get("/go?url=" + site.url("/b")).headers.get("Location"), site.url("/b"));
 
   Database writer(db);
+  writer.run("UPDATE url SET text = text || '#/guide' WHERE text = ?", site.url("/b"));
+  EXPECT_EQ(get("/go?url=" + site.url("/b%23/guide")).headers.get("Location"), site.url("/b"));
   const WriteTransaction held(writer);
   EXPECT_EQ(get("/api/search?q=walrus&profile=me").status, 200);
 }
