@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "schema/reasons.hpp"
 #include "schema/transaction.hpp"
 #include "schema/url_kind.hpp"
 
@@ -19,7 +20,14 @@ void forget_folder(Database& db, const std::string& base, bool keeps_pages) {
   db.run(fmt::format("DELETE FROM frontier WHERE url IN {}", kUrlsUnder), keeps_pages ? listing : base);
   db.run("DELETE FROM visit WHERE url IN (SELECT id FROM url WHERE text = ? AND kind = 1)", listing);
   db.run("DELETE FROM url WHERE text = ? AND kind = 1", listing);
-  if (!keeps_pages) db.run(fmt::format("DELETE FROM seed WHERE url IN {}", kUrlsUnder), base);
+  if (!keeps_pages) {
+    db.run(fmt::format("DELETE FROM seed WHERE url IN {}", kUrlsUnder), base);
+    db.run(
+        fmt::format(
+            "UPDATE url SET state = 'skipped', reason = ?2, detail = '' WHERE state = 'failed' AND id IN {}",
+            kUrlsUnder),
+        base, reason::kOutOfScope);
+  }
   db.run("UPDATE host SET robots_fetched_at = NULL WHERE origin = ?", origin_of(base));
 }
 

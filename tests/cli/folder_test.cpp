@@ -3,6 +3,7 @@
 
 #include <sys/stat.h>
 
+#include "schema/database.hpp"
 #include "tests/cli/cli.hpp"
 
 namespace ragno::test {
@@ -96,6 +97,14 @@ TEST_F(Folder, NeedsNoIndexPageAndMovesWithItsBaseUrl) {
   EXPECT_THAT(ragno({"run", folder}).err, HasSubstr("as http://localhost:8000/"));
   read();
   EXPECT_THAT(found("walrus"), ElementsAre("/v2/a.html", "/v2/deep/b.html"));
+}
+
+TEST_F(Folder, LeavesNoFailuresUnderItsOldBase) {
+  put("index.html", "walrus <a href=gone.html>gone</a>");
+  json({"run", folder});
+  read();
+
+  EXPECT_EQ(Database(db).count("SELECT count(*) FROM pages WHERE state = 'failed'"), 1U);
 }
 
 TEST_F(Folder, GivesWayToItsPublishedSite) {
