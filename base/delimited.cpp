@@ -1,6 +1,8 @@
 #include "base/delimited.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
 
 #include "base/strings.hpp"
 
@@ -44,10 +46,14 @@ void append_csv_field(std::string& line, std::string_view text) {
   const std::string_view visible = trim_left(text);
   const bool is_formula = !visible.empty() && contains("=+-@", visible.front());
   // Semicolons and tabs are quoted too: some spreadsheets split on them, and would start a cell there.
-  const auto needs_quotes = [](char c) {
-    return c == '"' || c == ',' || c == ';' || c == '\t' || c == '\r' || c == '\n';
-  };
-  if (!is_formula && std::ranges::none_of(text, needs_quotes)) {
+  static constexpr auto kNeedsQuotes = [] {
+    std::array<std::uint8_t, 256> table{};
+    for (const char c : std::string_view("\",;\t\r\n")) table[static_cast<unsigned char>(c)] = 1;
+    return table;
+  }();
+  unsigned needs_quotes = is_formula ? 1 : 0;
+  for (const char c : text) needs_quotes |= kNeedsQuotes[static_cast<unsigned char>(c)];
+  if (needs_quotes == 0) {
     line += text;
     return;
   }

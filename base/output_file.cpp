@@ -18,6 +18,8 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   }
   stream_ = std::fopen((temp_path_.empty() ? path_ : temp_path_).c_str(), "wbe");
   if (stream_ == nullptr) fail();
+  buffer_.resize(std::size_t{1} << 18);  // The default of 4 KB would cost a system call for every few rows.
+  std::setvbuf(stream_, buffer_.data(), _IOFBF, buffer_.size());
 }
 
 OutputFile::~OutputFile() {

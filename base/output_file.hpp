@@ -30,6 +30,7 @@ class OutputFile {
   [[noreturn]] void fail() const;
 
   std::string path_;
+  std::string buffer_;
   std::string temp_path_;  ///< Empty when writing directly to a device, a pipe or a symbolic link.
   std::FILE* stream_ = stdout;
 };
