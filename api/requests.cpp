@@ -5,6 +5,7 @@
 
 #include <fmt/ranges.h>
 
+#include "base/choice.hpp"
 #include "base/expects.hpp"
 #include "base/strings.hpp"
 
@@ -15,13 +16,6 @@ std::size_t parse_count(std::string_view given) {
   const auto count = to_number<std::size_t>(trim(given));
   if (!count) throw InputError("'{}' is not a whole number of at least 0", trim(given));
   return *count;
-}
-
-template <class Enum>
-Enum parse_choice(std::string_view given, std::span<const std::string_view> names) {
-  const auto found = std::ranges::find(names, to_lower(trim(given)));
-  if (found == names.end()) throw InputError("'{}' is not one of {}", given, fmt::join(names, ", "));
-  return static_cast<Enum>(found - names.begin());
 }
 
 template <Query::Kind kind>

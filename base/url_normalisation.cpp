@@ -62,4 +62,24 @@ Url routed_url(const Url& url, std::string_view scroll_parameter) {
   return is_one_of(route, {"/", "!", "!/"}) ? document : Url::parse(document.text() + '#' + route).value();
 }
 
+std::vector<PageAndAnchor> pages_meant_by(std::string_view typed) {
+  std::vector<Url> urls{Url::from_user(typed)};
+  if (!contains(typed, "://")) urls.push_back(Url::from_user("http://" + std::string(typed)));
+  std::vector<PageAndAnchor> pages;
+  for (const Url& url : urls) {
+    const std::string_view fragment = url.fragment().substr(url.fragment().empty() ? 0 : 1);
+    // Within a route, an anchor is a second fragment or the value of the last parameter.
+    if (url.has_route()) {
+      const auto [route, anchor] = cut(fragment, '#');
+      pages.push_back({routed_url(url), std::string(anchor)});
+      if (const std::size_t last = route.find_last_of("?&"); last != kNotFound) {
+        const auto [name, value] = cut(route.substr(last + 1), '=');
+        pages.push_back({routed_url(url, name), std::string(value)});
+      }
+    }
+    pages.push_back({normalised_url(url), std::string(fragment)});
+  }
+  return pages;
+}
+
 }  // namespace ragno

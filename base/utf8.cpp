@@ -86,6 +86,12 @@ void append_to_line(std::string& line, std::string_view text) {
   }
 }
 
+std::string part_of_line(std::string_view text) {
+  std::string line = "x";
+  append_to_line(line, text);
+  return line.erase(0, 1);
+}
+
 std::string one_line(std::string_view text) {
   std::string line;
   append_to_line(line, text);

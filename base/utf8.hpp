@@ -23,6 +23,9 @@ std::string_view utf8_prefix(std::string_view text, std::size_t bytes);
 /// override the writing direction are dropped.
 void append_to_line(std::string& line, std::string_view text);
 
+/// Returns `text` cleaned as by `append_to_line`, for the middle of a line: a space at its start stays.
+std::string part_of_line(std::string_view text);
+
 /// Returns `text` cleaned as by `append_to_line`, with no space at either end. It is safe to print on a
 /// terminal.
 std::string one_line(std::string_view text);

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/time.hpp"
+#include "bench/main.hpp"
 #include "crawler/extract/gumbo_tree.hpp"
 #include "schema/database.hpp"
 #include "schema/stored_pages.hpp"
@@ -49,12 +50,8 @@ void run(const std::string& path, std::size_t processes) {
 }  // namespace ragno::bench
 
 int main(int argc, char** argv) {
-  try {
-    if (argc != 3) throw ragno::Error("usage: gumbo_bench CRAWL.db PROCESSES");
-    ragno::bench::run(argv[1], std::stoul(argv[2]));
-    return 0;
-  } catch (const std::exception& error) {
-    fmt::print(stderr, "{}\n", error.what());
-    return 1;
-  }
+  return ragno::bench::run_main(argc, argv, [](const std::vector<std::string>& words) {
+    if (words.size() != 2) throw ragno::Error("usage: gumbo_bench CRAWL.db PROCESSES");
+    ragno::bench::run(words[0], std::stoul(words[1]));
+  });
 }

@@ -13,6 +13,7 @@
 #include "bench/generators.hpp"
 #include "bench/igraph_peer.hpp"
 #include "bench/machine.hpp"
+#include "bench/main.hpp"
 #include "ranker/files/graph_file.hpp"
 #include "ranker/graph/components.hpp"
 #include "ranker/solve/pagerank.hpp"
@@ -141,12 +142,4 @@ void run(std::vector<std::string> cases) {
 }  // namespace
 }  // namespace ragno::bench
 
-int main(int argc, char** argv) {
-  try {
-    ragno::bench::run({argv + 1, argv + argc});
-    return 0;
-  } catch (const std::exception& error) {
-    fmt::print(stderr, "rank_bench: {}\n", error.what());
-    return 1;
-  }
-}
+int main(int argc, char** argv) { return ragno::bench::run_main(argc, argv, ragno::bench::run); }

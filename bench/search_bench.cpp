@@ -18,6 +18,7 @@
 #include "base/units.hpp"
 #include "base/utf8.hpp"
 #include "bench/excerpts.hpp"
+#include "bench/main.hpp"
 #include "bench/web.hpp"
 #include "search/searcher.hpp"
 
@@ -285,12 +286,9 @@ void run(const std::vector<std::string>& words) {
 
 int main(int argc, char** argv) {
   try {
-    ragno::bench::run({argv + 1, argv + argc});
-    return 0;
-  } catch (const std::exception& error) {
-    fmt::print(stderr, "{}\n", error.what());
+    return ragno::bench::run_main(argc, argv, ragno::bench::run);
   } catch (const Xapian::Error& error) {
     fmt::print(stderr, "{}\n", error.get_description());
+    return 1;
   }
-  return 1;
 }

@@ -16,6 +16,7 @@
 #include "base/input_file.hpp"
 #include "base/strings.hpp"
 #include "base/units.hpp"
+#include "bench/main.hpp"
 #include "indexer/vectors/quantisation.hpp"
 #include "indexer/vectors/vector_store.hpp"
 #include "schema/transaction.hpp"
@@ -97,12 +98,4 @@ void run(const std::vector<std::string>& words) {
 }  // namespace
 }  // namespace ragno::bench
 
-int main(int argc, char** argv) {
-  try {
-    ragno::bench::run({argv + 1, argv + argc});
-    return 0;
-  } catch (const std::exception& error) {
-    fmt::print(stderr, "{}\n", error.what());
-    return 1;
-  }
-}
+int main(int argc, char** argv) { return ragno::bench::run_main(argc, argv, ragno::bench::run); }

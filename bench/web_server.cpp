@@ -19,6 +19,7 @@
 #include "base/error.hpp"
 #include "base/strings.hpp"
 #include "base/time.hpp"
+#include "bench/main.hpp"
 #include "bench/web.hpp"
 
 namespace ragno::bench {
@@ -120,13 +121,10 @@ void serve(const std::vector<std::size_t>& numbers) {
 }  // namespace ragno::bench
 
 int main(int argc, char** argv) {
-  try {
+  return ragno::bench::run_main(argc, argv, [](const std::vector<std::string>& words) {
     std::vector<std::size_t> numbers;
-    for (int i = 1; i < argc; ++i) numbers.push_back(std::stoul(argv[i]));
+    numbers.reserve(words.size());
+    for (const std::string& word : words) numbers.push_back(std::stoul(word));
     ragno::bench::serve(numbers);
-    return 0;
-  } catch (const std::exception& error) {
-    fmt::print(stderr, "web_server: {}\n", error.what());
-    return 1;
-  }
+  });
 }

@@ -50,12 +50,6 @@ Option& OptionList::row_limit(std::string name, std::size_t& target, std::string
   return parsed(std::move(name), "N", target, parse, std::move(help));
 }
 
-std::size_t OptionList::index_of(std::string_view given, std::span<const std::string_view> names) {
-  const auto found = std::ranges::find(names, to_lower(trim(given)));
-  if (found == names.end()) throw InputError("'{}' is not one of {}", given, joined(names, ", "));
-  return found - names.begin();
-}
-
 std::string OptionList::joined(std::span<const std::string_view> names, std::string_view separator) {
   return fmt::format("{}", fmt::join(names, separator));
 }

@@ -9,6 +9,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "base/choice.hpp"
 #include "base/error.hpp"
 #include "base/strings.hpp"
 
@@ -80,7 +81,7 @@ class OptionList {
   /// Adds a choice among `names`, which name the enumeration's values in order and must outlive the list.
   template <class Enum>
   Option& choice(std::string name, auto& target, std::span<const std::string_view> names, std::string help) {
-    const auto parse = [names](std::string_view given) { return static_cast<Enum>(index_of(given, names)); };
+    const auto parse = [names](std::string_view given) { return parse_choice<Enum>(given, names); };
     return parsed(std::move(name), joined(names, "|"), target, parse, std::move(help));
   }
 
@@ -90,7 +91,6 @@ class OptionList {
   const std::vector<Option>& all() const { return options_; }
 
  private:
-  static std::size_t index_of(std::string_view given, std::span<const std::string_view> names);
   static std::string joined(std::span<const std::string_view> names, std::string_view separator);
 
   std::string section_;

@@ -45,9 +45,7 @@ bool is_same_link(std::string_view a, std::string_view b) {
 }  // namespace
 
 void InlineWriter::add_text(std::string_view text, InlineStyle style) {
-  std::string padded = "x";  // `append_to_line` would drop a space at the start.
-  append_to_line(padded, text);
-  const std::string_view clean = std::string_view(padded).substr(1);
+  const std::string clean = part_of_line(text);
   has_space_ = has_space_ || clean.starts_with(' ');
   const std::string_view words = trim(clean);
   if (words.empty()) return;

@@ -1,33 +1,11 @@
 #include "markdown/locate.hpp"
 
-#include <vector>
-
 #include "base/url_normalisation.hpp"
 #include "crawler/limits.hpp"
 #include "schema/partition.hpp"
 
 namespace ragno {
 namespace {
-
-/// One way to split a URL into a page and an anchor.
-struct PageAndAnchor {
-  Url page;
-  std::string anchor;
-};
-
-/// Within a route, an anchor is a second fragment or the value of the last parameter.
-void add_candidates(const Url& url, std::vector<PageAndAnchor>& candidates) {
-  const std::string_view fragment = url.fragment().substr(url.fragment().empty() ? 0 : 1);
-  if (url.has_route()) {
-    const auto [route, anchor] = cut(fragment, '#');
-    candidates.push_back({routed_url(url), std::string(anchor)});
-    if (const std::size_t last = route.find_last_of("?&"); last != kNotFound) {
-      const auto [name, value] = cut(route.substr(last + 1), '=');
-      candidates.push_back({routed_url(url, name), std::string(value)});
-    }
-  }
-  candidates.push_back({normalised_url(url), std::string(fragment)});
-}
 
 PageLocation stored_page_at(Database& db, UrlId id, const std::string& anchor) {
   id = db.value<UrlId>("SELECT node FROM merged_url WHERE url = ?", id).value_or(id);
@@ -52,15 +30,12 @@ PageLocation stored_page_at(Database& db, UrlId id, const std::string& anchor) {
 }  // namespace
 
 PageLocation locate_page(Database& db, std::string_view typed) {
-  std::vector<PageAndAnchor> candidates;
-  add_candidates(Url::from_user(typed), candidates);
-  const std::string wanted = candidates.back().page.text();
-  if (!contains(typed, "://")) add_candidates(Url::from_user("http://" + std::string(typed)), candidates);
-  for (const auto& [page, anchor] : candidates) {
+  for (const auto& [page, anchor] : pages_meant_by(typed)) {
     if (const auto id =
             db.value<UrlId>("SELECT id FROM url WHERE text = ? AND kind = 0 AND NOT is_foreign", page.text()))
       return stored_page_at(db, *id, anchor);
   }
+  const std::string wanted = normalised_url(Url::from_user(typed)).text();
   partition_of(db)->require_own(wanted);
   throw PageNotStored("the crawl has never seen {}. A search shows the URLs that it has", wanted);
 }

@@ -114,13 +114,10 @@ std::optional<PageFacts> page_facts(Database& db, const Url& url) {
 }
 
 std::optional<PageFacts> find_page(Database& db, std::string_view typed) {
-  const auto find = [&](const Url& url) {
-    auto route = url.has_route() ? page_facts(db, routed_url(url)) : std::nullopt;
-    if (!route && url.has_route()) route = page_facts(db, routed_url(url, "id"));
-    return route ? route : page_facts(db, normalised_url(url));
-  };
-  auto page = find(Url::from_user(typed));
-  return page || contains(typed, "://") ? page : find(Url::from_user("http://" + std::string(typed)));
+  for (const PageAndAnchor& meant : pages_meant_by(typed)) {
+    if (auto facts = page_facts(db, meant.page)) return facts;
+  }
+  return std::nullopt;
 }
 
 }  // namespace ragno

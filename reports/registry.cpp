@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/ranges.h>
+#include "base/choice.hpp"
 
 namespace ragno {
 
@@ -23,10 +23,7 @@ std::span<const std::string_view> report_names() {
 }
 
 const ReportKind& report_named(std::string_view name) {
-  const auto found = std::ranges::find(report_kinds(), name, &ReportKind::name);
-  if (found == report_kinds().end())
-    throw InputError("'{}' is not one of {}", name, fmt::join(report_names(), ", "));
-  return *found;
+  return report_kinds()[index_of_choice(name, report_names())];
 }
 
 Problems problems_from(Database& db, std::string_view sql) {

@@ -33,9 +33,7 @@ mustache::data data_of(const Json& json) {
   if (!json.is_string()) return json.is_boolean() && json.get<bool>();
   const auto& text = json.get_ref<const std::string&>();
   if (text.empty()) return false;  // A Mustache section can then test for it.
-  std::string clean = "x";         // This prefix preserves a leading space.
-  append_to_line(clean, text);
-  return clean.substr(1);
+  return part_of_line(text);
 }
 
 /// Returns a template's source with its partials inlined, so that none is parsed again for each request.

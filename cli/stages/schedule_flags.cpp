@@ -1,8 +1,8 @@
 #include "cli/stages/schedule_flags.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
+#include "base/choice.hpp"
 #include "base/utf8.hpp"
 
 namespace ragno {
@@ -17,12 +17,8 @@ JobPlan read_job_plan(const SettingsFile::Table& table) {
     };
   };
   const auto add_steps = [&](const std::string& given) {
-    for (const std::string_view name : split(given, ", ")) {
-      const auto* step = std::ranges::find(kStepNames, name);
-      if (step == kStepNames.end())
-        throw InputError("'{}' is not one of {}", name, fmt::join(kStepNames, ", "));
-      plan.steps.push_back(static_cast<Step>(step - kStepNames.begin()));
-    }
+    for (const std::string_view name : split(given, ", "))
+      plan.steps.push_back(parse_choice<Step>(name, kStepNames));
   };
   OptionList keys;
   keys.parsed("name", "", plan.name, one_line, "");
