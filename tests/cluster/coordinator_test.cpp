@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "schema/database.hpp"
 #include "tests/cluster/rig.hpp"
 
 namespace ragno::test {
@@ -65,6 +66,17 @@ TEST_F(Coordinator, ReportsPartialResultsAndUnsupportedFeatures) {
   servers[2].process.wait();
   EXPECT_EQ(get("/api/search?q=walrus").status, 503);
   expect_failure(search({"walrus"}), 1, "no shard answered");
+}
+
+TEST_F(Coordinator, AcceptsASectionOfARoute) {
+  web.sites.front().set("/0",
+                        page(filler("start", 200) + "<h2>Moulting</h2><p>Penguins replace their feathers."));
+  shards.crawl({"--refresh"});
+  expect_success(shards.rank());
+  const std::string url = web.sites.front().url("/0");
+  for (int shard = 0; shard < 3; ++shard)
+    Database(shards.path_of(shard)).run("UPDATE url SET text = text || '#/guide' WHERE text = ?", url);
+  EXPECT_THAT(search({"penguins", "--json"}).out, HasSubstr(url + "#/guide:~:text=Moulting"));
 }
 
 TEST_F(Coordinator, AShardRefusesMalformedRequests) {

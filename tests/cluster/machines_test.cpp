@@ -85,15 +85,15 @@ TEST(Machines, AClusterGivesTheResultsOfOneDatabaseAndKeepsAHostThatFails) {
   shards.expect_views_as_unsharded();
   shards.expect_results_as_unsharded();
 
-  const auto expect_section_through_front = [&] {
+  const auto expect_section_through_coordinator = [&] {
     std::deque<Server> servers;
-    const Server front({"--shards", shards.serve(servers)});
+    const Server coordinator({"--shards", shards.serve(servers)});
     const auto answer =
-        Client(front.port).ask("GET /api/search?match=auto&q=when+do+pengiuns+replace+feathers").json();
+        Client(coordinator.port).ask("GET /api/search?match=auto&q=when+do+pengiuns+replace+feathers").json();
     EXPECT_EQ(answer["partial"], false);
     EXPECT_EQ(answer["results"].at(0)["section"]["url"], site.url("/0#moulting"));
   };
-  expect_section_through_front();
+  expect_section_through_coordinator();
 
   // A firewall now refuses all of one host. Only the shard that owns it fails, and no shard loses a page or a
   // link.
@@ -109,7 +109,7 @@ TEST(Machines, AClusterGivesTheResultsOfOneDatabaseAndKeepsAHostThatFails) {
   }
   EXPECT_THAT(failures, ElementsAre(testing::AllOf(HasSubstr("403"), HasSubstr("--accept-loss"))));
   shards.expect_views_as_unsharded();
-  expect_section_through_front();
+  expect_section_through_coordinator();
 }
 
 }  // namespace
