@@ -112,7 +112,7 @@ TEST_F(Orders, HitsFindsAnAuthorityThatLacksTheWord) {
 }
 
 TEST_F(Orders, AShortlistGivesNearlyTheExhaustiveTopTen) {
-  constexpr int kPages = 3000;
+  constexpr int kPages = 6000;
   std::mt19937 random(1);
   Pages pages;
   for (int page = 0; page < kPages; ++page) {
