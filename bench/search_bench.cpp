@@ -5,6 +5,7 @@
 // The pages and the queries are left there for tantivy_peer.py.
 
 #include <filesystem>
+#include <fstream>
 #include <map>
 #include <numeric>
 #include <thread>
@@ -222,9 +223,18 @@ void compare_forgiving(Searcher& searcher, XapianPeer& peer, const Texts& texts,
   }
 }
 
+/// Brings a file into the system's cache, so that neither engine is timed on the disk.
+void read_through(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  for (std::vector<char> buffer(kMegabyte); file.read(buffer.data(), std::ssize(buffer));) {
+  }
+}
+
 void compare(const std::string& database, const Texts& texts, std::size_t pages, const std::string& folder) {
   if (!std::filesystem::exists(folder + "/xapian")) build_xapian(texts, pages, folder + "/xapian");
   if (!std::filesystem::exists(folder + "/pages.tsv")) write_pages(texts, pages, folder + "/pages.tsv");
+  read_through(database);
+  for (const auto& file : std::filesystem::directory_iterator(folder + "/xapian")) read_through(file);
   XapianPeer peer(folder + "/xapian");
   Database db(database);
   Searcher searcher(db);

@@ -134,11 +134,6 @@ void Database::use_upgraded_copy(const std::function<bool(Database&)>& is_needed
   switch_to_latest();
 }
 
-void Database::map_if_large() {
-  constexpr std::size_t kMinMappedBytes = 1'000'000'000;
-  if (!is_read_only() && size() >= kMinMappedBytes) execute("PRAGMA mmap_size = 1000000000000");
-}
-
 void Database::back_up_to(const std::string& file) {
   namespace fs = std::filesystem;
   if (fs::exists(fs::symlink_status(file))) {

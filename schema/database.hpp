@@ -41,11 +41,6 @@ class Database : public Connection {
   /// Adds one to a counter in `metadata`, such as a version number.
   void increment_meta(std::string_view name) { set_meta(name, get_meta<std::int64_t>(name).value_or(0) + 1); }
 
-  /// Reads a large file through a memory map from now on. Scattered reads miss the page cache there, and each
-  /// miss costs a system call and a copy. A read-only file is never mapped: it may be overwritten without a
-  /// lock, and a read past its new end would then kill the process.
-  void map_if_large();
-
   /// Writes a consistent, compact copy, while others go on reading and writing. Never overwrites.
   void back_up_to(const std::string& file);
 

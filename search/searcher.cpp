@@ -57,7 +57,6 @@ Searcher::Searcher(Database& db, std::vector<std::string> thesaurus_files)
     : db_(db), thesaurus_files_(std::move(thesaurus_files)) {
   require_index(db);
   register_text_index(db);
-  db.map_if_large();
 }
 
 IndexReader& Searcher::current_index(const GlobalTermStats* global_stats) {
