@@ -123,7 +123,7 @@ TEST_F(FakeWeb, ABusyCrawlerGivesEachHostATurnOfManyPages) {
     hosts += request[request.find(".test") - 1];
   const auto turns = [](std::size_t pages) { return std::string(pages, 'a') + std::string(pages, 'b'); };
   // The first turn also has the request for /sitemap.xml.
-EXPECT_EQ(hosts, turns(HostScheduler::kPagesPerTurn - 1) + turns(9));
+  EXPECT_EQ(hosts, turns(HostScheduler::kPagesPerTurn - 1) + turns(9));
 }
 
 TEST_F(FakeWeb, RetryAfterIsWaitedOutIfShortAndDefersTheHostIfLong) {
