@@ -1,6 +1,7 @@
 #include "search/query/plan.hpp"
 
 #include <cmath>
+#include <span>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,6 +1,7 @@
 #include "search/snippet/snippet.hpp"
 
 #include <numeric>
+#include <span>
 
 #include "base/page_text.hpp"
 #include "base/utf8.hpp"
