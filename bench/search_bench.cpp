@@ -21,6 +21,7 @@
 #include "bench/excerpts.hpp"
 #include "bench/main.hpp"
 #include "bench/web.hpp"
+#include "schema/allocation.hpp"
 #include "search/searcher.hpp"
 
 namespace ragno::bench {
@@ -279,6 +280,7 @@ void compare(const std::string& database, const Texts& texts, std::size_t pages,
 }
 
 void run(const std::vector<std::string>& words) {
+  tune_allocation();
   if (words.size() == 4 && words[0] == "--web") {
     const Web web = Web::of_pages(std::stoul(words[3]), 0);
     return compare(words[1], [&](std::size_t page) { return web.text_of(page); }, web.pages(), words[2]);

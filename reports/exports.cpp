@@ -1,5 +1,9 @@
 #include "reports/exports.hpp"
 
+#include <span>
+#include <variant>
+
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include "base/delimited.hpp"
@@ -7,108 +11,129 @@
 #include "base/utf8.hpp"
 #include "base/xml.hpp"
 #include "ranker/store/crawl_graph.hpp"
+#include "schema/json_array.hpp"
 #include "schema/transaction.hpp"
 
 namespace ragno {
 namespace {
 
-/// Gives the rows of the view `links` in the order in which they are stored, with each target as its id.
-constexpr std::string_view kLinksQuery = R"(
-  SELECT url.text AS source, target, anchor.value AS anchor, nofollow, navigation OR is_boilerplate AS navigation
-  FROM visit CROSS JOIN url ON url.id = visit.url AND url.state = 'ok'
-  CROSS JOIN link ON link.id BETWEEN first_link AND last_link AND nofollow < 2
-  CROSS JOIN json_each(anchors) AS anchor)";
-constexpr int kTargetColumn = 1;
+using Cell = std::variant<std::nullptr_t, std::int64_t, double, std::string_view>;
+using Row = std::span<const Cell>;
 
-constexpr std::array<std::string_view, 4> kViewQueries{
-    "SELECT * FROM pages", kLinksQuery, "SELECT * FROM ranked_pages", "SELECT * FROM graph_edges"};
+constexpr std::array<std::string_view, 4> kViewNames{"pages", "links", "ranked_pages", "graph_edges"};
 
-/// Reads a view. For links it holds every URL in memory, since looking up each target would take most of the
-/// time.
+/// The text of every URL, in one string.
+class UrlTexts {
+ public:
+  explicit UrlTexts(Database& db) {
+    for (const auto [id, url] :
+         db.rows<std::size_t, std::string_view>("SELECT id, text FROM url ORDER BY id")) {
+      starts_.resize(id + 1, texts_.size());
+      texts_ += url;
+    }
+    starts_.push_back(texts_.size());
+  }
+
+  std::string_view operator[](UrlId url) const {
+    const auto id = static_cast<std::size_t>(url);
+    return std::string_view(texts_).substr(starts_.at(id), starts_.at(id + 1) - starts_.at(id));
+  }
+
+ private:
+  std::string texts_;
+  std::vector<std::size_t> starts_;  ///< By id, and then the end.
+};
+
 class ViewReader {
  public:
   ViewReader(Database& db, View view)
-      : snapshot_(db),
-        rows_(db, kViewQueries.at(static_cast<std::size_t>(view))),
-        has_targets_(view == View::links) {
-    if (!has_targets_) return;
-    for (const auto [id, url] :
-         db.rows<std::size_t, std::string_view>("SELECT id, text FROM url ORDER BY id")) {
-      url_starts_.resize(id + 1, urls_.size());
-      urls_ += url;
-    }
-    url_starts_.push_back(urls_.size());
+      : db_(db),
+        view_(view),
+        snapshot_(db),
+        rows_(db, fmt::format("SELECT * FROM {}", kViewNames.at(static_cast<std::size_t>(view)))) {
+    for (int column = 0; column < rows_.column_count(); ++column)
+      names_.emplace_back(rows_.column_name(column));
   }
 
-  int columns() const { return rows_.column_count(); }
-  auto name(int column) const { return rows_.column_name(column); }
+  const std::vector<std::string>& names() const { return names_; }
 
-  /// Steps through the rows, calls `write` at each, and returns their number.
+  /// Returns the number of rows.
   std::size_t for_each_row(auto write) {
     std::size_t count = 0;
-    for (; rows_.step(); ++count) {
+    const auto counted_write = [&](Row row) {
       throw_if_interrupted();
-      write();
-    }
+      write(row);
+      ++count;
+    };
+    view_ == View::links ? read_links(counted_write) : read_view(counted_write);
     return count;
   }
 
-  void append_csv(int column, std::string& line) const {
-    if (is_target(column)) return append_csv_field(line, target());
-    if (rows_.is_real(column)) {
-      line += fmt::to_string(rows_.column<double>(column));
-    } else {
-      append_csv_field(line, rows_.column<std::string_view>(column));
-    }
-  }
-
-  nlohmann::ordered_json json(int column) const {
-    if (is_target(column)) return target();
+ private:
+  Cell cell(int column) const {
     if (rows_.is_null(column)) return nullptr;
     if (rows_.is_integer(column)) return rows_.column<std::int64_t>(column);
     if (rows_.is_real(column)) return rows_.column<double>(column);
     return rows_.column<std::string_view>(column);
   }
 
- private:
-  bool is_target(int column) const { return has_targets_ && column == kTargetColumn; }
-
-  std::string_view target() const {
-    const auto id = rows_.column<std::size_t>(kTargetColumn);
-    return std::string_view(urls_).substr(url_starts_.at(id), url_starts_.at(id + 1) - url_starts_.at(id));
+  void read_view(auto write) {
+    for (std::vector<Cell> row(names_.size()); rows_.step(); write(row)) {
+      for (std::size_t column = 0; column < row.size(); ++column)
+        row[column] = cell(static_cast<int>(column));
+    }
   }
 
+  /// Gives the rows of the view `links` from its tables, since the view spends most of its time looking up
+  /// URLs and expanding anchors.
+  void read_links(auto write) {
+    constexpr std::string_view kSql = R"(
+      SELECT visit.url, target, anchors, nofollow, navigation OR is_boilerplate
+      FROM visit CROSS JOIN url ON url.id = visit.url AND url.state = 'ok'
+      CROSS JOIN link ON link.id BETWEEN first_link AND last_link AND nofollow < 2)";
+    const UrlTexts urls(db_);
+    for (const auto [source, target, anchors, nofollow, navigation] :
+         db_.rows<UrlId, UrlId, std::string_view, std::int64_t, std::int64_t>(kSql)) {
+      for (const std::string_view anchor : parse_json_strings(anchors))
+        write(std::array<Cell, 5>{urls[source], urls[target], anchor, nofollow, navigation});
+    }
+  }
+
+  Database& db_;
+  View view_;
   Snapshot snapshot_;
   Statement rows_;
-  bool has_targets_;
-  std::string urls_;                     ///< All of them, end to end.
-  std::vector<std::size_t> url_starts_;  ///< By id, and then the end.
+  std::vector<std::string> names_;
 };
+
+void append_csv_cell(std::string& line, const Cell& cell) {
+  if (const auto* text = std::get_if<std::string_view>(&cell)) append_csv_field(line, *text);
+  if (const auto* integer = std::get_if<std::int64_t>(&cell)) line += fmt::format_int(*integer).c_str();
+  if (const auto* real = std::get_if<double>(&cell)) line += fmt::to_string(*real);
+}
 
 }  // namespace
 
 std::size_t export_csv(Database& db, View view, OutputFile& output) {
   ViewReader reader(db, view);
+  output.print("{}{}\r\n", kUtf8ByteOrderMark, fmt::join(reader.names(), ","));
   std::string line;
-  const auto write_line = [&](auto append_cell) {
+  return reader.for_each_row([&](Row row) {
     line.clear();
-    for (int column = 0; column < reader.columns(); ++column) {
-      if (column > 0) line += ',';
-      append_cell(column);
+    for (const Cell& cell : row) {
+      if (&cell != row.data()) line += ',';
+      append_csv_cell(line, cell);
     }
     output.write(line += "\r\n");
-  };
-  output.write(kUtf8ByteOrderMark);
-  write_line([&](int column) { line += reader.name(column); });
-  return reader.for_each_row([&] { write_line([&](int column) { reader.append_csv(column, line); }); });
+  });
 }
 
 std::size_t export_json_lines(Database& db, View view, OutputFile& output) {
   ViewReader reader(db, view);
-  return reader.for_each_row([&] {
+  return reader.for_each_row([&](Row row) {
     nlohmann::ordered_json object;
-    for (int column = 0; column < reader.columns(); ++column)
-      object[reader.name(column)] = reader.json(column);
+    for (std::size_t column = 0; column < row.size(); ++column)
+      std::visit([&](auto value) { object[reader.names()[column]] = value; }, row[column]);
     output.write(object.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
   });
 }

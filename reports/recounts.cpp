@@ -3,9 +3,10 @@
 #include <algorithm>
 
 #include <tsl/robin_map.h>
-#include <tsl/robin_set.h>
 
 #include "base/interrupt.hpp"
+#include "indexer/text/tokens.hpp"
+#include "schema/id_set.hpp"
 #include "schema/ids.hpp"
 #include "schema/json_array.hpp"
 
@@ -38,11 +39,12 @@ std::size_t miscounted_nodes(Database& db) {
 
 std::size_t mismatched_text_entries(Database& db) {
   db.execute("CREATE VIRTUAL TABLE temp.text_instances USING fts5vocab(main, text_index, instance)");
-  tsl::robin_set<UrlId> in_text_index;
-  for (const std::string_view mark : {"=", "@", "^"}) {
+  IdSet in_text_index;
+  for (const char mark : kTokenMarks) {
     throw_if_interrupted();
     for (const auto [node] : db.rows<UrlId>(
-             "SELECT doc FROM temp.text_instances WHERE term >= ?1 AND term <= char(unicode(?1) + 1)", mark))
+             "SELECT doc FROM temp.text_instances WHERE term >= ?1 AND term <= char(unicode(?1) + 1)",
+             std::string(1, mark)))
       in_text_index.insert(node);
   }
   std::size_t missing = 0;
@@ -61,7 +63,7 @@ std::size_t miscounted_terms(Database& db) {
   std::size_t wrong = 0;
   for (const auto [term, doc_freq] :
        db.rows<std::string_view, std::int64_t>("SELECT term, doc FROM temp.text_terms")) {
-    if (term.find_first_of("=@^") == 0) continue;
+    if (term.find_first_of(kTokenMarks) == 0) continue;
     for (; next != stored.end() && std::get<0>(*next) < term; ++next) ++wrong;
     const bool is_stored = next != stored.end() && std::get<0>(*next) == term;
     wrong += is_stored && std::get<1>(*next) == doc_freq ? 0 : 1;

@@ -4,11 +4,9 @@
 #include <map>
 #include <mutex>
 
-#include <fcntl.h>
 #include <sqlite3.h>
 #include <unistd.h>
 
-#include "base/descriptor.hpp"
 #include "base/embedded_file.hpp"
 #include "base/error.hpp"
 #include "base/handle.hpp"

@@ -70,7 +70,7 @@ std::size_t IndexReader::impact_tier_size(const std::string& term, int tier) {
 }
 
 const PageInfo& IndexReader::page(UrlId node) {
-  // A whole block costs as much as eight single pages. A process that asks once should not pay for that.
+  // A whole block costs more than a few single pages, which are all that a single search may need.
   constexpr int kMaxSingleLoads = 3;
   const std::size_t index = static_cast<std::size_t>(node) / PageInfoBlock::kPages;
   if (index >= blocks_.size()) blocks_.resize(index + 1);

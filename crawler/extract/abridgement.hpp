@@ -8,7 +8,7 @@ namespace ragno {
 
 /// A shortened copy of a page, in which each run of plain text and each list of plain attributes is replaced
 /// by a placeholder: one private-use character. Gumbo passes every character through its whole state machine,
-/// so it parses the copy in under half the time, and the tree gives the same text and links. Only text that
+/// so it parses the copy faster, and the tree gives the same text and links. Only text that
 /// has no special meaning in any state of the HTML tokenizer is replaced. A list's placeholder becomes the
 /// name of an attribute, and is restored as `name="value"` pairs with a space between them.
 class Abridgement {

@@ -12,6 +12,9 @@ namespace ragno {
 /// that share a position.
 inline constexpr char kSamePosition = '|';
 
+/// The characters that start a tag, a name and an impact tier.
+inline constexpr std::string_view kTokenMarks = "@=^";
+
 /// The tag that every page has.
 inline constexpr std::string_view kAllPagesTag = "@";
 

@@ -28,33 +28,31 @@ DocFreqs look_up(Database& db, const Lookup& lookup) {
     return counts_from(db, "SELECT text, doc_freq FROM term WHERE text = ? AND doc_freq > 0", lookup.text);
   if (lookup.kind == accented) {
     // With IN or DISTINCT, SQLite would spend longer on a temporary table than on the lookup.
-    DocFreqs counts =
-        counts_from(db, R"(SELECT text, term.doc_freq FROM word CROSS JOIN term ON text = word.term
-                                         WHERE plain = ? AND accented != '' AND term.doc_freq > 0)",
-                    lookup.text);
+    constexpr std::string_view kSql = R"(
+      SELECT text, term.doc_freq FROM word CROSS JOIN term ON text = word.term
+      WHERE plain = ? AND accented != '' AND term.doc_freq > 0)";
+    DocFreqs counts = counts_from(db, kSql, lookup.text);
     std::ranges::sort(counts);
     counts.erase(std::ranges::unique(counts).begin(), counts.end());
     return counts;
   }
   if (lookup.kind == prefix) {
-    return counts_from(
-        db,
-        R"(SELECT term, sum(doc_freq) FROM word WHERE plain >= ?1 AND plain < ?1 || char(0x10FFFF)
-                              GROUP BY term ORDER BY 2 DESC, 1 LIMIT ?2)",
-        lookup.text, lookup.limit);
+    constexpr std::string_view kSql = R"(
+      SELECT term, sum(doc_freq) FROM word WHERE plain >= ?1 AND plain < ?1 || char(0x10FFFF)
+      GROUP BY term ORDER BY 2 DESC, 1 LIMIT ?2)";
+    return counts_from(db, kSql, lookup.text, lookup.limit);
   }
   if (lookup.kind == completion) {
-    return counts_from(db, R"(SELECT iif(accented = '', plain, accented), sum(doc_freq) FROM word
-                              WHERE plain >= ?1 AND plain < ?1 || char(0x10FFFF)
-                              GROUP BY plain, accented ORDER BY 2 DESC, 1 LIMIT ?2)",
-                       lookup.text, lookup.limit);
+    constexpr std::string_view kSql = R"(
+      SELECT iif(accented = '', plain, accented), sum(doc_freq) FROM word
+      WHERE plain >= ?1 AND plain < ?1 || char(0x10FFFF) GROUP BY plain, accented ORDER BY 2 DESC, 1 LIMIT ?2)";
+    return counts_from(db, kSql, lookup.text, lookup.limit);
   }
   if (lookup.kind == infix) {  // No index helps, so it reads a bounded part of the vocabulary.
-    return counts_from(
-        db,
-        R"(SELECT iif(accented = '', plain, accented), sum(doc_freq) FROM (SELECT * FROM word LIMIT 500000)
-                              WHERE instr(plain, ?1) > 1 GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT ?2)",
-        lookup.text, lookup.limit);
+    constexpr std::string_view kSql = R"(
+      SELECT iif(accented = '', plain, accented), sum(doc_freq) FROM (SELECT * FROM word LIMIT 500000)
+      WHERE instr(plain, ?1) > 1 GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT ?2)";
+    return counts_from(db, kSql, lookup.text, lookup.limit);
   }
   if (lookup.kind == one_edit || lookup.kind == two_edits)
     return words_within(db, lookup.text, lookup.kind == one_edit ? 1 : 2, lookup.limit);

@@ -88,7 +88,6 @@ class Planner {
     }
     if (query.is_filter())
       return tag_clause(fits_text_index(query) ? tag_for(query) : std::string(kAllPagesTag));
-
     if (query.kind == Kind::near) return near_clause(query);
     if (query.kind == Kind::title) {
       const bool was_in_title = std::exchange(in_title_, true);

@@ -223,7 +223,7 @@ Candidates MatchRetriever::retrieve(const Search& search) const {
   if (plan.terms.size() == 1 && plan.terms[0].length > 1) {
     bool is_common = false;
     Candidates all = collector.collect_all([&](std::size_t matches, UrlId node) {
-      return is_common = Shortlist::promise_many(matches, node, search.index);
+      return is_common = Shortlist::predicts_many(matches, node, search.index);
     });
     if (!is_common) return all;
   }

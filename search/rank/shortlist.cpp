@@ -106,7 +106,7 @@ std::optional<Shortlist> Shortlist::make(const Plan& plan, IndexReader& index,
                    1 - fraction_pruned, index.local_pages()};
 }
 
-bool Shortlist::promise_many(std::size_t matches, UrlId node, const IndexReader& index) {
+bool Shortlist::predicts_many(std::size_t matches, UrlId node, const IndexReader& index) {
   constexpr double kMaxShareOfIds = 0.25;
   const double share_of_ids = static_cast<double>(node) / static_cast<double>(index.last_node());
   return matches >= kMinFound && share_of_ids <= kMaxShareOfIds &&

@@ -22,10 +22,9 @@ struct Shortlist {
   static std::optional<Shortlist> make(const Plan& plan, IndexReader& index,
                                        const std::string& always_included);
 
-  /// Whether `matches` up to `node`, in the order of their ids, promise enough in all to be worth pruning. It
-  /// is
-  /// false once so many ids have passed that starting again would cost more than it saves.
-  static bool promise_many(std::size_t matches, UrlId node, const IndexReader& index);
+  /// Whether the `matches` up to `node`, in the order of their ids, predict enough in all to be worth
+  /// pruning. It is false once so many ids have passed that starting again would cost more than it saves.
+  static bool predicts_many(std::size_t matches, UrlId node, const IndexReader& index);
 
   std::size_t estimate_total(std::size_t found) const;
 
