@@ -49,6 +49,13 @@ int abort_if_interrupted(void* /*context*/, curl_off_t, curl_off_t, curl_off_t, 
   return interrupt_requested() ? 1 : 0;
 }
 
+/// A proxy from the environment could not reach a server on this machine, and should not see its key.
+std::string hosts_without_proxy() {
+  std::string given = environment_variable("no_proxy");
+  if (given.empty()) given = environment_variable("NO_PROXY");
+  return given == "*" ? given : "localhost,127.0.0.0/8,::1," + given;
+}
+
 CURL* new_curl_handle() {
   [[maybe_unused]] static const CURLcode started = curl_global_init(CURL_GLOBAL_DEFAULT);
   CURL* curl = curl_easy_init();
@@ -82,6 +89,7 @@ HttpResponse HttpClient::send(const HttpRequest& request) {
   set(CURLOPT_PROTOCOLS_STR, "http,https");
   set(CURLOPT_HTTPHEADER, headers.get());
   set(CURLOPT_USERAGENT, ("ragno/" + version()).c_str());
+  set(CURLOPT_NOPROXY, hosts_without_proxy().c_str());
   set(CURLOPT_NOSIGNAL, 1L);
   set(CURLOPT_CONNECTTIMEOUT, kConnectSeconds);
   set(CURLOPT_TIMEOUT_MS, static_cast<long>(request.timeout.count()));

@@ -42,6 +42,15 @@ class EmbeddingsServer : public testing::Test {
   MockServer server{[this](const MockRequest& request) { return handler(request); }};
 };
 
+TEST_F(EmbeddingsServer, OnLoopbackIsNotReachedThroughAProxy) {
+  const MockServer proxy(embed_sizes);
+  environment.set("http_proxy", proxy.url());
+  environment.set("no_proxy", "other.test");
+  embed_one(*open_encoder(choice(), {}), "a");
+  EXPECT_EQ(server.requests().size(), 1U);
+  EXPECT_TRUE(proxy.requests().empty());
+}
+
 TEST_F(EmbeddingsServer, SendsBatchesAndOrdersTheirVectors) {
   std::vector<std::string> texts;
   for (std::size_t size = 1; size <= 70; ++size) texts.emplace_back(size, 'x');
