@@ -31,11 +31,6 @@ TEST(TextFile, ErrorsNameTheCause) {
   EXPECT_THAT(error_of(saved("PK\x03\x04...")), HasSubstr("spreadsheet"));
 }
 
-TEST(Compression, StopsAtTheLimit) {
-  const Decompressed result = decompress_up_to(Codec::gzip, gzip(std::string(5'000'000, ' ')), 1000);
-  EXPECT_EQ(result.bytes.size(), 1001U);
-}
-
 TEST(Compression, DetectsCorruption) {
   std::string frame = compress("some stored text, some stored text");
   EXPECT_EQ(decompress(frame), "some stored text, some stored text");

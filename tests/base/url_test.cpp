@@ -121,7 +121,7 @@ TEST(UrlConformance, InternationalDomains) {
               entry["output"].is_null() ? "invalid" : entry["output"].get<std::string>())
         << entry.dump(-1, ' ', true);
   }
-  fmt::print("{} cases\n", cases.size());
+  EXPECT_GE(cases.size(), 87U);
 }
 
 TEST(UrlConformance, QueryEncodings) {
@@ -136,7 +136,7 @@ TEST(UrlConformance, QueryEncodings) {
       ++count;
     }
   }
-  fmt::print("{} cases\n", count);
+  EXPECT_GE(count, 16);
 }
 
 }  // namespace

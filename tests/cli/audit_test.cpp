@@ -117,7 +117,7 @@ TEST_F(Audit, ChecksOtherSitesOnceWhenAskedAndWithoutCredentials) {
   EXPECT_THAT(report["mended"], IsEmpty()) << "what was not checked is not mended";
 }
 
-TEST_F(Audit, WarnsOfWhatSearchEnginesStumbleOver) {
+TEST_F(Audit, WarnsOfTitlesRedirectChainsCanonicalsHreflangAndSitemaps) {
   site.set("/",
            titled("Home", links({"/a", "/b", "/hop", "/it", "/untitled"}) +
                               "<form action=/find></form><link rel=manifest href=/m.json><link rel=alternate "
@@ -164,7 +164,10 @@ TEST_F(Audit, FilesKeepCrawledTextAsText) {
   EXPECT_THAT(contents_of(name + ".html"),
               testing::AllOf(HasSubstr("marker"), Not(HasSubstr("<b id=marker"))));
   EXPECT_THAT(contents_of(name + ".csv"), HasSubstr("'=1+1"));
-  expect_refusal({"audit", "--output", "report.pdf"}, 2, "must end in");
+  EXPECT_THAT(ragno({"audit", site.url(), "--output", name + ".csv"}).out,
+              HasSubstr("All findings are in " + name));
+  for (const char* wrong : {"report.pdf", "json"})
+    expect_refusal({"audit", "--output", wrong}, 2, "must end in");
   expect_refusal({"audit", "--set-aside", "fragmnt *"}, 2, "none of the checks");
 }
 

@@ -24,9 +24,7 @@ struct Cli : testing::Test {
   }
 
   void expect_refusal(Strings arguments, int status, const std::string& cause) const {
-    const Outcome outcome = ragno(std::move(arguments));
-    EXPECT_EQ(outcome.status, status) << outcome.err;
-    EXPECT_THAT(outcome.err, HasSubstr(cause));
+    expect_exit(ragno(std::move(arguments)), status, cause);
   }
 
   std::string db = new_path(".db");

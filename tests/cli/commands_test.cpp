@@ -28,6 +28,18 @@ TEST_F(Commands, DemoSaysThatItLeavesAnExistingFileAlone) {
   EXPECT_EQ(std::filesystem::file_size(file), 4U);
 }
 
+TEST_F(Commands, AMissingTemporaryFolderIsNamed) {
+  const std::string missing = new_path();
+  expect_exit(run({"env", "TMPDIR=" + missing, "ragno", "demo"}), 1, "cannot create " + missing);
+}
+
+TEST_F(Commands, AnExportIsCompressedWhateverTheCaseOfItsName) {
+  json({"run", site.url()});
+  const std::string file = new_path(".WARC.GZ");
+  ASSERT_EQ(ragno({"export", "--output", file}).status, 0);
+  EXPECT_THAT(run({"gzip", "--decompress", "--stdout", file}).out, testing::StartsWith("WARC/"));
+}
+
 TEST_F(Commands, ASearchSaysHowToLookForAnOption) {
   json({"run", site.url()});
   EXPECT_THAT(run({"ragno", "search", "git", "--amend"}).err, HasSubstr("put -- before the words"));
@@ -107,7 +119,7 @@ TEST_F(Commands, EachStageRequiresThePreviousOne) {
   expect_refusal({"rank"}, 1, "Run `ragno index`");
   ragno({"index"});
   expect_refusal({"top"}, 1, "`ragno rank`");
-  expect_refusal({"search", "walrus"}, 0, "Run `ragno rank`");
+  expect_exit(ragno({"search", "walrus"}), 0, "Run `ragno rank`");
 }
 
 TEST_F(Commands, ALockedDatabaseIsReported) {

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "tests/cli/cli.hpp"
+#include "tests/support/http_client.hpp"
 
 namespace ragno::test {
 namespace {
@@ -46,7 +47,7 @@ struct Durability : Cli {
   }
 
   void wait_for_requests(std::size_t count) const {
-    for (int i = 0; i < 3000 && site.hits().size() < count; ++i) std::this_thread::sleep_for(Duration(10));
+    ASSERT_TRUE(eventually([&] { return site.hits().size() >= count; }));
   }
 
   MockSite site;

@@ -51,7 +51,7 @@ TEST_F(Folder, IsReadAsAStaticServerWouldServeIt) {
   EXPECT_THAT(report("redirects") + report("duplicates"), testing::Not(HasSubstr(".html")));
 }
 
-TEST_F(Folder, IsNeverLeft) {
+TEST_F(Folder, NoLinkOrSymlinkLeadsOutsideIt) {
   const std::string outside = saved(html("walrus"), ".html");
   const std::string name = fs::path(outside).filename();
   put("index.html", links({"../" + name, "%2e%2e%2f" + name, "..%5c" + name, "link.html", "up/" + name,

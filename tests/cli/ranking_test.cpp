@@ -76,8 +76,8 @@ TEST_F(Ranking, UnconvergedAndWhatIfRanksAreNotStored) {
 TEST_F(Ranking, CustomSettingsApplyToOneRunAndAreReported) {
   ragno({"run", site.url()});
   const double classic = rank_of("/legal");
-  expect_refusal({"rank", "--nav-weight", "0.1"}, 0,
-                 "Ranks made with --nav-weight 0.1 replace those made with the defaults");
+  expect_exit(ragno({"rank", "--nav-weight", "0.1"}), 0,
+              "Ranks made with --nav-weight 0.1 replace those made with the defaults");
   EXPECT_LT(rank_of("/legal"), classic / 2);
   EXPECT_EQ(json({"top", "--movers"})["movers"][0]["url"], site.url("/legal"));
   const auto page = json({"page", site.url("/legal")});

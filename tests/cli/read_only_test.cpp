@@ -74,8 +74,7 @@ TEST_F(ReadOnly, CommitsInTheLogAreSeen) {
 TEST_F(ReadOnly, TheServerFollowsALaterCrawl) {
   crawl();
   server.emplace(confined(command({"serve", "--listen", "127.0.0.1:0"})));
-  ASSERT_TRUE(eventually([&] { return contains(server->output(), '\n'); })) << server->errors();
-  port = std::stoi(server->output().substr(server->output().rfind(':') + 1));
+  port = wait_for_port(*server);
   for (int i = 0; i < 8; ++i) EXPECT_EQ(get("/api/search?q=zebra").json()["total"], 0);
   site.set("/b", page("zebra"));
   ASSERT_EQ(ragno({"run", "--refresh"}).status, 0);

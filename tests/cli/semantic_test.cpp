@@ -1,3 +1,5 @@
+// The first run downloads the English model to the user's cache.
+
 #include <filesystem>
 #include <fstream>
 

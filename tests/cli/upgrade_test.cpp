@@ -3,7 +3,7 @@
 namespace ragno::test {
 namespace {
 
-/// The format 1 fixture. Its site is gone, so nothing here can use the network.
+/// A copy of the format 1 fixture. If the parameter is true, its text index must be rebuilt.
 struct Upgrade : Served, testing::WithParamInterface<bool> {
   Upgrade() {
     db = unpacked_fixture("format-1.db");

@@ -12,21 +12,19 @@ TEST(Broker, AnUnusableBrokerGetsAClearMessage) {
   const MockSite site({{"/", page("a")}});
   Nats nats(Strings{});
   const Shards shards(nats, site.url(), 1);
-  expect_failure(run(shards.crawl_command(0)), 1, "--jetstream");
+  expect_exit(run(shards.crawl_command(0)), 1, "--jetstream");
   nats.kill();
   const Outcome outcome = run(shards.crawl_command(0) + Strings{"--nats", nats.url("nats://ann:hunter2@")});
-  expect_failure(outcome, 1, "cannot connect to the broker at " + nats.url());
+  expect_exit(outcome, 1, "cannot connect to the broker at " + nats.url());
   EXPECT_THAT(outcome.err, testing::Not(HasSubstr("hunter2")));
-  expect_failure(run({"ragno", "crawl", site.url(), "--shard", "0/1", "--db", new_path()}), 2, "go together");
+  expect_exit(run({"ragno", "crawl", site.url(), "--shard", "0/1", "--db", new_path()}), 2, "go together");
   EXPECT_THAT(site.hits(), IsEmpty());
 }
 
 TEST(Broker, TakesCredentialsAndTls) {
   const std::string key = new_path();
   const std::string certificate = new_path();
-  expect_success(
-      run({"openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=test", "-addext",
-           "subjectAltName=IP:127.0.0.1,DNS:localhost", "-keyout", key, "-out", certificate}));
+  make_certificate(key, certificate, "IP:127.0.0.1,DNS:localhost");
   const Nats nats({"--jetstream", "--user", "ann", "--pass", "hunter2", "--tlsverify", "--tlscert",
                    certificate, "--tlskey", key, "--tlscacert", certificate});
   const MockSite site({{"/", page("a")}});
@@ -36,9 +34,9 @@ TEST(Broker, TakesCredentialsAndTls) {
   };
   const Strings client_certificate{"--nats-cert", certificate, "--nats-key", key};
   const Strings all = client_certificate + Strings{"--nats-ca", certificate};
-  expect_failure(crawl("tls://ann:hunter2@", client_certificate), 1, "--nats-ca");
-  expect_failure(crawl("tls://ann:wrong@", all), 1, "credentials");
-  expect_failure(crawl("tls://ann:hunter2@", {"--nats-ca", new_path()}), 2, "cannot read");
+  expect_exit(crawl("tls://ann:hunter2@", client_certificate), 1, "--nats-ca");
+  expect_exit(crawl("tls://ann:wrong@", all), 1, "credentials");
+  expect_exit(crawl("tls://ann:hunter2@", {"--nats-ca", new_path()}), 2, "cannot read");
   expect_success(crawl("tls://ann:hunter2@", all));
   EXPECT_THAT(contents_of(shards.path_of(0)), testing::Not(HasSubstr("hunter2")));
 }
@@ -108,9 +106,9 @@ TEST(Broker, TakesACredentialsFile) {
   const auto crawl = [&](const std::string& credentials) {
     return run(shards.crawl_command(0) + Strings{"--nats-creds", saved(credentials)});
   };
-  expect_failure(run(shards.crawl_command(0)), 1, "--nats-creds");
-  expect_failure(crawl(credentials_from(Nkey('A'))), 1, "--nats-creds");
-  expect_failure(crawl("no credentials"), 2, "--nats-creds");
+  expect_exit(run(shards.crawl_command(0)), 1, "--nats-creds");
+  expect_exit(crawl(credentials_from(Nkey('A'))), 1, "--nats-creds");
+  expect_exit(crawl("no credentials"), 2, "--nats-creds");
 
   const std::string credentials = credentials_from(account);
   expect_all_done(crawl(credentials));

@@ -18,14 +18,14 @@ TEST(ClusterRank, AFailedRunLeavesTheOldRanks) {
   const auto ranks = [&] { return shards.sql("SELECT url || pagerank FROM ranked_pages"); };
   const Strings before = ranks();
 
-  expect_failure(shards.rank({"--damping", "0.5", "--max-iterations", "2"}), 1, "not converged");
-  expect_failure(shards.rank({"--damping", "1"}), 2, "below 1");
-  expect_failure(shards.rank({}, 1), 2, "is one of 2 shards, but mpirun started 1");
-  expect_failure(shards.rank({"--db", shards.path_of(0)}), 2, "process 1 needs shard 1/2");
-  expect_failure(shards.rank({"--db", new_path("{}.db")}), 2, "there is no crawl");
+  expect_exit(shards.rank({"--damping", "0.5", "--max-iterations", "2"}), 1, "not converged");
+  expect_exit(shards.rank({"--damping", "1"}), 2, "below 1");
+  expect_exit(shards.rank({}, 1), 2, "is one of 2 shards, but mpirun started 1");
+  expect_exit(shards.rank({"--db", shards.path_of(0)}), 2, "process 1 needs shard 1/2");
+  expect_exit(shards.rank({"--db", new_path("{}.db")}), 2, "there is no crawl");
   Database second(shards.path_of(1));
   second.execute("CREATE TRIGGER full BEFORE INSERT ON score_order BEGIN SELECT raise(FAIL, 'no room'); END");
-  expect_failure(shards.rank({"--damping", "0.5"}), 1, "no room");
+  expect_exit(shards.rank({"--damping", "0.5"}), 1, "no room");
   EXPECT_EQ(ranks(), before);
 
   second.execute("DROP TRIGGER full");

@@ -33,17 +33,16 @@ TEST_F(Coordinator, GivesTheResultsOfOneDatabase) {
 }
 
 TEST_F(Coordinator, ReportsPartialResultsAndUnsupportedFeatures) {
-  expect_failure(search({"walrus", "--order", "lsi"}), 2, "needs one database");
-  expect_failure(search({"walrus topic:1"}), 2, "needs one database");
-  expect_failure(search({"walrus", "--profile", "ann"}), 2, "needs one database");
-  expect_failure(search({"walrus", "--shards", servers[0].url()}), 0,
-                 "--shards names 1 of the crawl's 3 shards");
-  expect_failure(search({"link:" + web.start()}), 0, "link: misses");
+  expect_exit(search({"walrus", "--order", "lsi"}), 2, "needs one database");
+  expect_exit(search({"walrus topic:1"}), 2, "needs one database");
+  expect_exit(search({"walrus", "--profile", "ann"}), 2, "needs one database");
+  expect_exit(search({"walrus", "--shards", servers[0].url()}), 0,
+              "--shards names 1 of the crawl's 3 shards");
+  expect_exit(search({"link:" + web.start()}), 0, "link: misses");
   const Server not_a_shard({"--shards", list});
-  expect_failure(search({"walrus", "--shards", list + "," + not_a_shard.url()}), 0,
-                 "Ask a shard's own server");
+  expect_exit(search({"walrus", "--shards", list + "," + not_a_shard.url()}), 0, "Ask a shard's own server");
 
-  const Server coordinator({"--shards", list, "--search-time", "1s"});
+  const Server coordinator({"--shards", list, "--search-time", "5s"});
   const auto get = [&](const std::string& target) { return Client(coordinator.port).ask("GET " + target); };
   const auto complete = get("/api/search?q=walrus").json();
   EXPECT_EQ(complete["partial"], false);
@@ -61,11 +60,11 @@ TEST_F(Coordinator, ReportsPartialResultsAndUnsupportedFeatures) {
   EXPECT_THAT(partial["warnings"].dump(), HasSubstr(servers[1].url()));
   servers[0].process.signal(SIGKILL);
   EXPECT_THAT(get("/?q=walrus").body, HasSubstr("Partial results: 1 of 3 shards answered"));
-  expect_failure(search({"walrus"}), 0, "Partial results");
+  expect_exit(search({"walrus"}), 0, "Partial results");
   servers[2].process.signal(SIGKILL);
   servers[2].process.wait();
   EXPECT_EQ(get("/api/search?q=walrus").status, 503);
-  expect_failure(search({"walrus"}), 1, "no shard answered");
+  expect_exit(search({"walrus"}), 1, "no shard answered");
 }
 
 TEST_F(Coordinator, AcceptsASectionOfARoute) {

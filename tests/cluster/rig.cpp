@@ -20,14 +20,8 @@ void expect_all_done(const Outcome& outcome) {
   EXPECT_THAT(outcome.err, HasSubstr("All shards are done"));
 }
 
-void expect_failure(const Outcome& outcome, int status, const std::string& cause) {
-  EXPECT_EQ(outcome.status, status) << outcome.err;
-  EXPECT_THAT(outcome.err, HasSubstr(cause));
-}
-
 Nats::Nats(Strings flags, Strings launcher) : flags_(std::move(flags)), launcher_(std::move(launcher)) {
-  const std::string unused = dead_url("127.0.0.1");
-  port_ = trim(unused.substr(unused.rfind(':')), ":/");
+  port_ = std::to_string(free_port());
   start();
 }
 
@@ -171,9 +165,7 @@ void Shards::expect_results_as_unsharded() const {
 Server::Server(const Strings& flags, const Machine& machine)
     : process(machine.launcher + Strings{"ragno", "serve", "--listen", machine.address + ":0"} + flags),
       address(machine.address) {
-  if (!eventually([&] { return contains(process.output(), '\n'); }))
-    throw Error("no server: {}", process.errors());
-  port = std::stoi(process.output().substr(process.output().rfind(':') + 1));
+  port = wait_for_port(process);
 }
 
 }  // namespace ragno::test

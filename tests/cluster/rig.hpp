@@ -85,6 +85,5 @@ class Shards {
 void expect_success(const Outcome& outcome);
 /// Expects a shard's crawl to succeed, and to report that all shards are done.
 void expect_all_done(const Outcome& outcome);
-void expect_failure(const Outcome& outcome, int status, const std::string& cause);
 
 }  // namespace ragno::test

@@ -132,23 +132,23 @@ TEST(ShardedCrawl, ConflictingShardsAreRefusedAndTheCrawlContinues) {
   const auto stray = [&](const Strings& flags) {
     return run(shards.crawl_command(1) + Strings{"--db", new_path(".db")} + flags);
   };
-  expect_failure(stray({"--shard", "2/2"}), 2, "they go from 0 to 1");
-  expect_failure(stray({"--shard", "one"}), 2, "as in 0/3");
-  expect_failure(stray({"--shard", "1/3"}), 2, "all need the same count");
-  expect_failure(stray({"--shard", "0/2"}), 2, "is shard 0/2 already");
-  expect_failure(stray({"--max-depth", "1"}), 2, "Give all shards the same");
+  expect_exit(stray({"--shard", "2/2"}), 2, "they go from 0 to 1");
+  expect_exit(stray({"--shard", "one"}), 2, "as in 0/3");
+  expect_exit(stray({"--shard", "1/3"}), 2, "all need the same count");
+  expect_exit(stray({"--shard", "0/2"}), 2, "is shard 0/2 already");
+  expect_exit(stray({"--max-depth", "1"}), 2, "Give all shards the same");
   expect_success(run(shards.crawl_command(1)));
   expect_all_done(first.wait());
 
-  expect_failure(stray({"--db", shards.path_of(0)}), 2, "is shard 0/2, not 1/2");
+  expect_exit(stray({"--db", shards.path_of(0)}), 2, "is shard 0/2, not 1/2");
   shards.run_unsharded();
-  expect_failure(stray({"--db", shards.unsharded}), 2, "not sharded");
+  expect_exit(stray({"--db", shards.unsharded}), 2, "not sharded");
   for (const char* command : {"crawl", "index", "rank", "graph"})
-    expect_failure(run({"ragno", command, "--db", shards.path_of(0)}), 2, "is shard 0/2 of a larger crawl");
+    expect_exit(run({"ragno", command, "--db", shards.path_of(0)}), 2, "is shard 0/2 of a larger crawl");
 
   const Process again(shards.crawl_command(0));
   ASSERT_TRUE(eventually([&] { return contains(again.errors(), "Waiting for shard 1"); }));
-  expect_failure(stray({}), 2, "are not of one crawl");
+  expect_exit(stray({}), 2, "are not of one crawl");
 }
 
 TEST(ShardedCrawl, ShardsThatStopAtALimitResumeTogether) {
@@ -159,8 +159,8 @@ TEST(ShardedCrawl, ShardsThatStopAtALimitResumeTogether) {
   EXPECT_EQ(shards.sql("SELECT count(*) FROM pages WHERE state = 'ok'").back(), "5");
   web.slow_down(Duration(200));
   for (int shard = 0; shard < 3; ++shard)
-    expect_failure(run(shards.crawl_command(shard) + Strings{"--max-time", "700ms"}), 0,
-                   "the other shards wait");
+    expect_exit(run(shards.crawl_command(shard) + Strings{"--max-time", "700ms"}), 0,
+                "the other shards wait");
   web.slow_down({});
   shards.crawl();
   shards.run_unsharded();

@@ -15,13 +15,13 @@ std::string permitting(const std::string& subjects) {
 }
 
 TEST(Broker, TheAdvisedPermissionsAreEnough) {
-  expect_failure(crawl_with_broker_settings(permitting("'ragno.main.>', '$JS.>'")), 1,
-                 "ragno.main.>, $JS.> and _INBOX.>");
+  expect_exit(crawl_with_broker_settings(permitting("'ragno.main.>', '$JS.>'")), 1,
+              "ragno.main.>, $JS.> and _INBOX.>");
   expect_success(crawl_with_broker_settings(permitting("'ragno.main.>', '$JS.>', '_INBOX.>'")));
 }
 
 TEST(Broker, ALowMaxPayloadIsRefusedAtOnce) {
-  expect_failure(crawl_with_broker_settings("max_payload: 64KB\n"), 1, "max_payload");
+  expect_exit(crawl_with_broker_settings("max_payload: 64KB\n"), 1, "max_payload");
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 
 #include "crawler/fetch/cookie_file.hpp"
 #include "crawler/seed_file.hpp"
+#include "tests/support/http_client.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/test_crawl.hpp"
 
@@ -81,21 +82,18 @@ Descriptor connected_to(std::uint16_t port) {
 struct Https : testing::Test {
   void SetUp() override {
     const std::string key = new_path();
-    ASSERT_EQ(run({"openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=test", "-addext",
-                   "subjectAltName=IP:127.0.0.1", "-keyout", key, "-out", certificate})
-                  .status,
-              0);
+    make_certificate(key, certificate);
     const std::filesystem::path folder = new_path();
     std::filesystem::create_directory(folder);
     std::filesystem::rename(saved(html(links({"b.html"}))), folder / "index.html");
     std::filesystem::rename(saved(html("b")), folder / "b.html");
     server.emplace(Strings{"/usr/sbin/nghttpd", "--address=127.0.0.1", "--htdocs=" + folder.string(),
                            std::to_string(port), key, certificate});
-    for (int i = 0; i < 500 && !connected_to(port); ++i) std::this_thread::sleep_for(Duration(20));
+    ASSERT_TRUE(eventually([&] { return static_cast<bool>(connected_to(port)); }));
     crawl.options.seeds = {Url::from_user(fmt::format("127.0.0.1:{}", port))};
   }
 
-  std::uint16_t port = to_number<std::uint16_t>(cut(MockSite().url("").substr(7), ':').second).value();
+  int port = free_port();
   std::string certificate = new_path();
   std::optional<Process> server;
   MockSite proxy;

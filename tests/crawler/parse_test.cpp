@@ -8,6 +8,7 @@
 #include "base/page_coder.hpp"
 #include "crawler/extract/charset.hpp"
 #include "schema/json_array.hpp"
+#include "tests/support/mock_site.hpp"
 #include "tests/support/test_crawl.hpp"
 
 namespace ragno::test {
@@ -15,7 +16,7 @@ namespace {
 
 using namespace std::string_literals;
 
-ParseResult reading_of(std::string body, std::string_view headers = "Content-Type: text/html") {
+ParseResult parse_result_of(std::string body, std::string_view headers = "Content-Type: text/html") {
   return parse_body({"http://a.test/d/p", Headers(headers), std::move(body), 1'000'000});
 }
 
@@ -33,7 +34,7 @@ Strings links_of(const ParseResult& parsed) {
 }
 
 TEST(Html, TextComesInBlocksOfTheirKind) {
-  const ParseResult parsed = reading_of(
+  const ParseResult parsed = parse_result_of(
       "<html lang=it-CH><title> A\n&amp; B "
       "</title><style>p{}</style><header><h1>Top</h1>menu</header><svg><title>icon</title></svg>"
       "<main><header>by "
@@ -46,7 +47,8 @@ TEST(Html, TextComesInBlocksOfTheirKind) {
 
 TEST(Html, LinksAreResolvedAndGrouped) {
   EXPECT_THAT(
-      links_of(reading_of("<a href=x#1>one</a><base href=/base/><a href='x#2'>one</a><a href=./x><img "
+      links_of(
+          parse_result_of("<a href=x#1>one</a><base href=/base/><a href='x#2'>one</a><a href=./x><img "
                           "alt=two></a><nav><a href=x title=menu></a></nav>"
                           "<a b b href=/repeat>r</a><a data-href=/not>n</a><area href=/map alt=m><iframe "
                           "src=/frame></iframe><a href=mailto:a>m</a>")),
@@ -54,41 +56,42 @@ TEST(Html, LinksAreResolvedAndGrouped) {
 }
 
 TEST(Html, ARefreshRedirectsOnlyIfPromptAndUnconditional) {
-  const auto target = [](std::string_view markup) { return reading_of(std::string(markup)).redirect; };
+  const auto target = [](std::string_view markup) { return parse_result_of(std::string(markup)).redirect; };
   EXPECT_EQ(target("<meta http-equiv=REFRESH content=\"5 ; URL = 'new'\">"), "http://a.test/d/new");
   EXPECT_EQ(target("<meta http-equiv=refresh content='6;url=new'>"), "");
   EXPECT_EQ(target("<meta http-equiv=refresh content='1;url=p'>"), "");
   EXPECT_EQ(target("<noscript><meta http-equiv=refresh content='0;url=new'></noscript>"), "");
-  EXPECT_EQ(reading_of("x", "Content-Type: text/html\nRefresh: 0;url=/h").redirect, "http://a.test/h");
-  EXPECT_EQ(
-      reading_of("x", "Content-Type: text/plain\nLink: </s>; rel=next, </c>; rel=\"canonical\"").canonical,
-      "http://a.test/c");
+  EXPECT_EQ(parse_result_of("x", "Content-Type: text/html\nRefresh: 0;url=/h").redirect, "http://a.test/h");
+  EXPECT_EQ(parse_result_of("x", "Content-Type: text/plain\nLink: </s>; rel=next, </c>; rel=\"canonical\"")
+                .canonical,
+            "http://a.test/c");
 }
 
 TEST(Html, AnEmptyXhtmlScriptSwallowsNothing) {
-  EXPECT_EQ(
-      text_of(reading_of("<html><script src='a'/><p>seen</p></html>", "Content-Type: application/xhtml+xml")),
-      "bseen\n");
+  EXPECT_EQ(text_of(parse_result_of("<html><script src='a'/><p>seen</p></html>",
+                                    "Content-Type: application/xhtml+xml")),
+            "bseen\n");
 }
 
 TEST(Html, AScriptShellIsNoted) {
-  EXPECT_EQ(reading_of("<div id=app>Loading</div><noscript>Please turn on JavaScript to use this fine "
-                       "application</noscript><script src=a.js></script>")
+  EXPECT_EQ(parse_result_of("<div id=app>Loading</div><noscript>Please turn on JavaScript to use this fine "
+                            "application</noscript><script src=a.js></script>")
                 .note.reason,
             "JavaScript shell");
-  EXPECT_FALSE(reading_of(html("<script src=a.js></script>")).note);
+  EXPECT_FALSE(parse_result_of(html("<script src=a.js></script>")).note);
 }
 
 TEST(Charset, MarkThenHeaderThenMetaThenDetection) {
-  EXPECT_EQ(text_of(reading_of("\xEF\xBB\xBFпривет", "Content-Type: text/html; charset=windows-1251")),
+  EXPECT_EQ(text_of(parse_result_of("\xEF\xBB\xBFпривет", "Content-Type: text/html; charset=windows-1251")),
             "bпривет\n");
-  EXPECT_EQ(text_of(reading_of("<meta charset=utf-8>\xE4\xE0", "Content-Type: text/html;charset=\"cp1251\"")),
+  EXPECT_EQ(
+      text_of(parse_result_of("<meta charset=utf-8>\xE4\xE0", "Content-Type: text/html;charset=\"cp1251\"")),
+      "bда\n");
+  EXPECT_EQ(text_of(parse_result_of("<!-- <meta charset=gbk> --><meta content='text/html; charset=koi8-r' "
+                                    "http-equiv=content-type>\xC4\xC1")),
             "bда\n");
-  EXPECT_EQ(text_of(reading_of("<!-- <meta charset=gbk> --><meta content='text/html; charset=koi8-r' "
-                               "http-equiv=content-type>\xC4\xC1")),
-            "bда\n");
-  EXPECT_EQ(text_of(reading_of("caff\xE8", "Content-Type: text/html; charset=utf-8")), "bcaffè\n");
-  EXPECT_EQ(reading_of(as_utf16("<title>caff\xE8</title>")).title, "caffè");
+  EXPECT_EQ(text_of(parse_result_of("caff\xE8", "Content-Type: text/html; charset=utf-8")), "bcaffè\n");
+  EXPECT_EQ(parse_result_of(as_utf16("<title>caff\xE8</title>")).title, "caffè");
 }
 
 TEST(CharsetConformance, Html5lib) {
@@ -109,7 +112,7 @@ TEST(CharsetConformance, Html5lib) {
     }
   }
   EXPECT_EQ(Encoding::detect(contents_of(folder + "/test_big5.txt")).name(), "Big5");
-  fmt::print("{} cases\n", count + 1);
+  EXPECT_GE(count, 82);
 }
 
 TEST(ContentEncoding, TheBytesCountForMoreThanTheHeader) {
@@ -128,66 +131,54 @@ TEST(ContentEncoding, TheBytesCountForMoreThanTheHeader) {
                                        {text, "br"},
                                        {text, "deflate"},
                                        {text, "UTF-8"}}) {
-    EXPECT_EQ(text_of(reading_of(body, "Content-Type: text/html\nContent-Encoding: "s + encoding)),
+    EXPECT_EQ(text_of(parse_result_of(body, "Content-Type: text/html\nContent-Encoding: "s + encoding)),
               "bwalrus\n")
         << encoding;
   }
-  EXPECT_EQ(text_of(reading_of(gzip(std::string(9'000'000, ' ')),
-                               "Content-Type: text/html\nContent-Encoding: gzip")),
+  EXPECT_EQ(text_of(parse_result_of(gzip(std::string(9'000'000, ' ')),
+                                    "Content-Type: text/html\nContent-Encoding: gzip")),
             "too large: over 1MB");
-}
-
-std::string pdf(std::string_view title, std::string_view text) {
-  const std::string stream = fmt::format("BT /F 12 Tf 20 50 Td ({}) Tj ET", text);
-  return fmt::format(
-      "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count "
-      "1>>endobj\n"
-      "3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 400 99]/Contents 4 0 "
-      "R/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>endobj\n"
-      "4 0 obj<</Length {}>>stream\n{}\nendstream endobj\n5 0 obj<</Title({})>>endobj\ntrailer<</Root 1 0 "
-      "R/Info 5 0 R>>\n%%EOF\n",
-      stream.size(), stream, title);
 }
 
 TEST(MediaType, IsToldFromTheBytesWhereTheHeaderIsWrong) {
   for (const char* header : {"", "Content-Type: application/octet-stream", "Content-Type: text/plain",
                              "Content-Type: image/png", "Content-Type: TEXT/HTML;"}) {
-    EXPECT_EQ(text_of(reading_of("\n<!DOCTYPE html><p>walrus", header)), "bwalrus\n") << header;
+    EXPECT_EQ(text_of(parse_result_of("\n<!DOCTYPE html><p>walrus", header)), "bwalrus\n") << header;
   }
-  EXPECT_EQ(text_of(reading_of("Notes\n=====\na <b>\nc\n\nd", "Content-Type: text/plain")),
+  EXPECT_EQ(text_of(parse_result_of("Notes\n=====\na <b>\nc\n\nd", "Content-Type: text/plain")),
             "bNotes\nba <b> c\nbd\n");
-  EXPECT_EQ(text_of(reading_of("\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0\1\0"s)),
+  EXPECT_EQ(text_of(parse_result_of("\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0\1\0"s)),
             "unsupported type: not really text/html");
-  EXPECT_EQ(text_of(reading_of("print(1)", "Content-Type: application/octet-stream")),
+  EXPECT_EQ(text_of(parse_result_of("print(1)", "Content-Type: application/octet-stream")),
             "unsupported type: application/octet-stream");
-  EXPECT_EQ(text_of(reading_of(gzip(html("x")), "Content-Type: application/gzip")),
+  EXPECT_EQ(text_of(parse_result_of(gzip(html("x")), "Content-Type: application/gzip")),
             "unsupported type: application/gzip");
 }
 
 TEST(Pdf, GivesItsTitleAndText) {
-  const ParseResult parsed = reading_of(pdf("Q&A <1>", "walrus <b> & seal"));
+  const ParseResult parsed = parse_result_of(pdf("Q&A <1>", "walrus <b> & seal"));
   EXPECT_EQ(parsed.title, "Q&A <1>");
   EXPECT_EQ(text_of(parsed), "bwalrus <b> & seal\t#page=1\n");
-  EXPECT_THAT(text_of(reading_of("%PDF-1.4 nonsense")), HasSubstr("damaged"));
+  EXPECT_THAT(text_of(parse_result_of("%PDF-1.4 nonsense")), HasSubstr("damaged"));
 }
 
 Strings entries_of(std::string_view bytes) {
   Strings lines;
   for (const SitemapEntry& entry :
        parse_sitemap(Url::from_user("http://a.test/map"), bytes).value_or(std::vector<SitemapEntry>())) {
-    lines.push_back(entry.url + (entry.kind == UrlKind::sitemap ? " listing" : "") +
+    lines.push_back(entry.url + (entry.kind == UrlKind::sitemap ? " sitemap" : "") +
                     (entry.modified_at ? ' ' + format_timestamp(*entry.modified_at).substr(0, 10) : ""));
   }
   return lines;
 }
 
-TEST(Listing, EveryKindIsRead) {
+TEST(Sitemap, EveryKindIsRead) {
   EXPECT_THAT(entries_of("Warning: x\n<?xml version='1.0'?><s:urlset><s:url><s:loc>\n/a?x=1&y=2&amp;z "
                          "</s:loc><s:lastmod>2024-03-09</s:lastmod></s:url><s:url><s:loc><![CDATA[/b]]></"
                          "s:loc></s:url><s:ur"),
               ElementsAre("http://a.test/a?x=1&y=2&z 2024-03-09", "http://a.test/b"));
   EXPECT_THAT(entries_of("<sitemapindex><sitemap><loc>/m2</loc></sitemap></sitemapindex>"),
-              ElementsAre("http://a.test/m2 listing"));
+              ElementsAre("http://a.test/m2 sitemap"));
   EXPECT_THAT(entries_of(as_utf16("http://a.test/t\r\njunk\r\n")), ElementsAre("http://a.test/t"));
   EXPECT_THAT(entries_of("<rss><channel><link>/</link><item><link>/r</link><pubDate>Sat, 09 Mar 2024 "
                          "10:00:00 GMT</pubDate></item></channel></rss>"),
@@ -197,7 +188,7 @@ TEST(Listing, EveryKindIsRead) {
   EXPECT_THAT(entries_of(html(links({"/x"}))), IsEmpty());
 }
 
-TEST(ListingConformance, EveryPublicSampleGivesEntries) {
+TEST(SitemapConformance, EveryPublicSampleGivesEntries) {
   const std::string folder = public_data("conformance/crawler-commons-sitemaps");
   if (folder.empty()) GTEST_SKIP() << "no conformance files";
   int count = 0;
@@ -210,7 +201,7 @@ TEST(ListingConformance, EveryPublicSampleGivesEntries) {
         << file.path();
     ++count;
   }
-  fmt::print("{} files\n", count);
+  EXPECT_GE(count, 19);
 }
 
 }  // namespace

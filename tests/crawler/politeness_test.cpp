@@ -1,4 +1,4 @@
-// Times are compared only with lower bounds, so a slow machine cannot fail these tests.
+// Measured times are compared only with lower bounds. The test of the bandwidth cap also has a timeout.
 
 #include <condition_variable>
 #include <deque>

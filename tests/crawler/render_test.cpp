@@ -87,7 +87,7 @@ TEST_F(Rendering, HashRoutesArePagesAndTheirSectionsStayOnThem) {
   EXPECT_LE(site.hits("/").size(), 3U);
 }
 
-TEST_F(Rendering, ARouteThatOnlyScrollsIsNoPageAndOneThatChoosesIs) {
+TEST_F(Rendering, ARouteParameterMakesANewPageUnlessItOnlyScrolls) {
   site.set(
       "/",
       shell(
@@ -95,7 +95,7 @@ TEST_F(Rendering, ARouteThatOnlyScrollsIsNoPageAndOneThatChoosesIs) {
   EXPECT_THAT(crawl.run().sql("SELECT url FROM pages ORDER BY 1"), ElementsAre("/", "/#/b", "/#/c?id=7"));
 }
 
-TEST_F(Rendering, LateShadowedAndRestlessTextIsRead) {
+TEST_F(Rendering, TextThatIsLateInAShadowRootOrAlwaysChangingIsRead) {
   site.set("/", page(links({"/late", "/shadow", "/clock", "/dialog", "/poll", "/half", "/moved"})));
   site.set(
       "/late",

@@ -123,7 +123,7 @@ TEST(LanguageCookie, OfASwitchIsIgnored) {
   EXPECT_EQ(cookies_after_switch(redirect("/", "Set-Cookie: golang_session=7")), "golang_session=7");
 }
 
-TEST(LanguageCookie, OfAGateOpensIt) {
+TEST(LanguageCookie, IsKeptIfAPageRedirectsUntilItIsSet) {
   for (const std::string& closed : {redirect("/p", "Set-Cookie: lang=en"), redirect("/gate")}) {
     MockSite site({{"/", page(links({"/p"}))}, {"/gate", redirect("/p", "Set-Cookie: lang=en")}});
     site.on("/p",
@@ -144,10 +144,7 @@ TEST(TrustStore, AddsToTheSystemsCertificates) {
 }
 
 struct Tls : testing::Test {
-  Tls() {
-    run({"openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=test", "-addext",
-         "subjectAltName=IP:127.0.0.1", "-keyout", key, "-out", certificate});
-  }
+  Tls() { make_certificate(key, certificate); }
 
   std::string key = new_path();
   std::string certificate = new_path();
@@ -192,7 +189,7 @@ TEST_F(Tls, AnAbandonedHttp2BodyDoesNotStallOtherStreams) {
     std::filesystem::rename(saved(body), folder / paths.back());
   }
   std::filesystem::rename(saved(html(links(paths))), folder / "index.html");
-  const std::string port(cut(MockSite().url("").substr(7), ':').second);
+  const std::string port = std::to_string(free_port());
   const Process server(
       {"/usr/sbin/nghttpd", "--address=127.0.0.1", "--htdocs=" + folder.string(), port, key, certificate});
   ASSERT_TRUE(eventually([&] { return message_of([&] { Client(std::stoi(port)); }) == "nothing thrown"; }));
@@ -263,10 +260,7 @@ TEST_F(Archive, ATruncatedRecordIsIncompleteUntilItIsCrawled) {
   import(record("response", "/", 2020, start, "WARC-Truncated: length\r\n"));
   EXPECT_THAT(crawl.outcome_of("/"), testing::StartsWith("ok: incomplete"));
 
-  const std::string exported = new_path();
-  OutputFile output(exported);
-  export_warc(crawl.db, output, false);
-  output.commit();
+  const std::string exported = written_by([&](OutputFile& output) { export_warc(crawl.db, output, false); });
   EXPECT_THAT(contents_of(exported), HasSubstr("WARC-Truncated"));
 
   EXPECT_THAT(crawl.run().found("zebra"), ElementsAre("/"));

@@ -14,11 +14,7 @@ constexpr std::size_t kMaxSize = 1'000'000;
 
 struct Warc : testing::Test {
   std::string exported(bool gzipped) {
-    std::string path = new_path();
-    OutputFile output(path);
-    export_warc(crawled.run().db, output, gzipped);
-    output.commit();
-    return path;
+    return written_by([&](OutputFile& output) { export_warc(crawled.run().db, output, gzipped); });
   }
 
   void import(const std::string& path) {
@@ -79,6 +75,7 @@ TEST_F(Warc, AnOlderRecordDoesNotReplaceANewerPage) {
 TEST_F(Warc, PublicSamplesImport) {
   const std::string folder = public_data("conformance/warcio");
   if (folder.empty()) GTEST_SKIP() << "no conformance files";
+  int count = 0;
   for (const auto& file : std::filesystem::directory_iterator(folder)) {
     const std::string name = file.path().filename();
     if (!contains(name, ".warc")) continue;
@@ -92,7 +89,9 @@ TEST_F(Warc, PublicSamplesImport) {
                          ? 0U
                          : 1U)
         << name;
+    ++count;
   }
+  EXPECT_GE(count, 10);
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 // The client of /v1/embeddings, against llama.cpp's server.
+// The first run downloads the English model to the user's cache.
 
 #include <csignal>
 #include <thread>

@@ -45,6 +45,7 @@ class ScopedEnvironment {
   std::map<std::string, std::optional<std::string>> earlier_;
 };
 
+/// Returns the dot product, which is the cosine of unit vectors, or -1 if the sizes differ.
 inline double cosine(const Embedding& a, const Embedding& b) {
   if (a.size() != b.size()) return -1;
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);

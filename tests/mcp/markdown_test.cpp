@@ -148,14 +148,7 @@ TEST_F(Markdown, ComesFromOtherDocumentsAndThroughRedirects) {
   site.set("/", page(links({"/old", "/paper.pdf", "/gone"})));
   site.set("/old", redirect("/notes.txt"));
   site.set("/notes.txt", plain("Notes\n\n# no <b>heading\nat all"));
-  site.set(
-      "/paper.pdf",
-      reply("%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>"
-            "endobj\n3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 400 99]/Contents 4 0 "
-            "R/Resources<</Font<</F<<"
-            "/Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>endobj\n4 0 obj<</Length 35>>stream\n"
-            "BT /F 12 Tf 20 50 Td (Oolong) Tj ET\nendstream endobj\ntrailer<</Root 1 0 R>>\n%%EOF\n",
-            "Content-Type: application/pdf"));
+  site.set("/paper.pdf", reply(pdf("", "Oolong"), "Content-Type: application/pdf"));
   ASSERT_EQ(ragno({"crawl", site.url()}).status, 0);
   EXPECT_EQ(markdown_at("/old"), "Notes\n\n\\# no \\<b>heading at all\n");
   EXPECT_EQ(markdown_at("/paper.pdf#page=1"), "## Page 1\n\nOolong\n");

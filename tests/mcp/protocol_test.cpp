@@ -185,8 +185,7 @@ TEST_F(Mcp, SearchesThroughACoordinator) {
   crawl();
   start();
   const Process coordinator({"ragno", "serve", "--listen", "127.0.0.1:0", "--shards", url("")});
-  ASSERT_TRUE(eventually([&] { return contains(coordinator.output(), '\n'); }));
-  port = std::stoi(coordinator.output().substr(coordinator.output().rfind(':') + 1));
+  port = wait_for_port(coordinator);
   EXPECT_THAT(text_in_result(call("search", {{"query", "narwhal"}})), HasSubstr(site.url("/odd")));
   for (const char* tool : {"read_page", "page_links"})
     expect_tool_error(tool, {{"url", site.url()}}, "searches shards");

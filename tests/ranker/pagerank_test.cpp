@@ -208,7 +208,7 @@ TEST(Order, TiesAreBrokenByName) {
   Ranking ranking = pagerank({graph_of("ab ba cd dc ec ed")}, {});
   EXPECT_THAT(sort_by_score(ranking, 1e-9), ElementsAre(2, 3, 0, 1, 4));
   EXPECT_EQ(ranking.scores[2], ranking.scores[3]);
-  EXPECT_LE(ranking.error_bound, 1e-9);
+  EXPECT_LE(ranking.error_bound.value(), 1e-9);
 }
 
 TEST(Measures, HubsAndAuthorities) {

@@ -148,6 +148,7 @@ TEST_F(ContentAnalysis, StuffingAndHiddenTextAreDemotedWithTheReason) {
                           StartsWith("/stuffed: keyword stuffing: \"lighthouse\" 60 times"),
                           StartsWith("/tiny: hidden"), StartsWith("/white: hidden")));
   const Strings found = crawl.found("lighthouse");
+  ASSERT_GE(found.size(), 4U);
   EXPECT_THAT(Strings(found.begin(), found.begin() + 4),
               UnorderedElementsAre("/honest", "/code", "/tab", "/dark"));
   expect_found({{"walrus", {"/tab", "/dark"}}});

@@ -25,14 +25,6 @@ struct Reports : testing::Test {
     return lines;
   }
 
-  std::string exported(const std::function<void(OutputFile&)>& write) {
-    std::string path = new_path();
-    OutputFile output(path);
-    write(output);
-    output.commit();
-    return path;
-  }
-
   MockSite site{
       {{"/robots.txt", plain("User-agent: *\nDisallow: /private")},
        {"/sitemap.xml", reply("<urlset><url><loc>/orphan</loc></url></urlset>")},
@@ -96,12 +88,12 @@ TEST_F(Reports, MoversAreThoseWhoseRankChanged) {
 
 TEST_F(Reports, ExportsEscapeFormulasAndMarkup) {
   Database& db = crawl.run().db;
-  EXPECT_THAT(contents_of(exported([&](auto& out) { export_csv(db, View::ranks, out); })),
+  EXPECT_THAT(contents_of(written_by([&](auto& out) { export_csv(db, View::ranks, out); })),
               HasSubstr(R"x(,"'=HYPERLINK(""x"") <b>",0.)x"));
-  EXPECT_THAT(contents_of(exported([&](auto& out) { export_graphml(db, out); })),
+  EXPECT_THAT(contents_of(written_by([&](auto& out) { export_graphml(db, out); })),
               HasSubstr("=HYPERLINK(&quot;x&quot;) &lt;b&gt;"));
   const std::string lines =
-      contents_of(exported([&](auto& out) { export_json_lines(db, View::pages, out); }));
+      contents_of(written_by([&](auto& out) { export_json_lines(db, View::pages, out); }));
   const auto first = nlohmann::json::parse(cut(lines, '\n').first);
   EXPECT_EQ(first["title"], "=HYPERLINK(\"x\") <b>");
   EXPECT_EQ(first["http_status"], 200);
@@ -110,7 +102,8 @@ TEST_F(Reports, ExportsEscapeFormulasAndMarkup) {
 
 TEST_F(Reports, ExportedLinksAreThoseOfTheView) {
   Database& db = crawl.run().db;
-  const std::string text = contents_of(exported([&](auto& out) { export_json_lines(db, View::links, out); }));
+  const std::string text =
+      contents_of(written_by([&](auto& out) { export_json_lines(db, View::links, out); }));
   Strings lines;
   for (const std::string_view line : split(text, "\n")) lines.emplace_back(line);
   EXPECT_THAT(lines, testing::UnorderedElementsAreArray(db.list<std::string>(
@@ -122,8 +115,8 @@ TEST_F(Reports, ExportedLinksAreThoseOfTheView) {
 TEST_F(Reports, ExportedGraphsReadBackTheSame) {
   Database& db = crawl.run().db;
   const Graph graph = CrawlGraph::load(db).named.graph;
-  for (const std::string& path : {exported([&](auto& out) { export_matrix_market(db, out); }),
-                                  exported([&](auto& out) { export_csv(db, View::edges, out); })}) {
+  for (const std::string& path : {written_by([&](auto& out) { export_matrix_market(db, out); }),
+                                  written_by([&](auto& out) { export_csv(db, View::edges, out); })}) {
     const Graph read = read_graph_file(path).graph;
     EXPECT_EQ(read.sources, graph.sources);
     EXPECT_EQ(read.offsets, graph.offsets);

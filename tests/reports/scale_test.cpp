@@ -94,10 +94,7 @@ TEST(LargeCrawl, PagesOfEveryDictionaryAreReadExportedAndRanked) {
     EXPECT_DOUBLE_EQ(top.at(position - 1).score, rank);
   }
 
-  const std::string archive = new_path(".warc");
-  OutputFile output(archive);
-  export_warc(db, output, false);
-  output.commit();
+  const std::string archive = written_by([&](OutputFile& output) { export_warc(db, output, false); });
   Database copy(new_path(), IfMissing::create);
   import_warc(copy, archive, 1'000'000);
   const auto digests = [](Database& it) {

@@ -107,12 +107,12 @@ TEST(Transaction, ABusyWriterDoesNotStarveAnother) {
 
 TEST(Batch, StaysOpenLongerAfterASlowCommitButNotPastItsLimit) {
   Database db = new_database();
-  const auto dawdle = [](void* /*unused*/) {
+  const auto slow_commit = [](void* /*unused*/) {
     std::this_thread::sleep_for(Duration(400));
     return 0;
   };
-  sqlite3_commit_hook(db.handle(), dawdle, nullptr);
-  const auto is_ripe_after_commit = [&](Duration longest) {
+  sqlite3_commit_hook(db.handle(), slow_commit, nullptr);
+  const auto is_due_after_commit = [&](Duration longest) {
     Batch batch(db, Duration(0), longest);
     EXPECT_TRUE(batch.is_due());
     db.increment_meta("commits");
@@ -121,11 +121,11 @@ TEST(Batch, StaysOpenLongerAfterASlowCommitButNotPastItsLimit) {
     std::this_thread::sleep_for(Duration(2));
     return batch.is_due();
   };
-  EXPECT_FALSE(is_ripe_after_commit(std::chrono::hours(1)));
-  EXPECT_TRUE(is_ripe_after_commit(Duration(1)));
+  EXPECT_FALSE(is_due_after_commit(std::chrono::hours(1)));
+  EXPECT_TRUE(is_due_after_commit(Duration(1)));
 }
 
-TEST(JobLog, RecordsOutcomesAndRefusesATwin) {
+TEST(JobLog, RecordsOutcomesAndRefusesASecondJobOfTheSameKind) {
   Database db = new_database();
   std::string refusal;
   run_job(db, "crawl", [&] {
@@ -142,20 +142,18 @@ TEST(JobLog, RecordsOutcomesAndRefusesATwin) {
 }
 
 TEST(JsonArray, IsReadAlikeByUsAndBySqlite) {
-  const std::vector<std::string> texts{"", "say \"hi\"", "back\\", "è\\n"};
+  const std::vector<std::string> texts{"", "say \"hi\"", "back\\", "è\\n", "c,\\\""};
   EXPECT_EQ(parse_json_strings(to_json_array(texts)), texts);
   EXPECT_EQ(new_database().list<std::string>("SELECT value FROM json_each(?)", to_json_array(texts)), texts);
 }
 
-TEST(Lists, ComeBackAsTheyWereStored) {
+TEST(DeltaVarint, RoundTrips) {
   const std::vector<std::uint32_t> numbers{0, 0, 127, 128, 16'511, 3'000'000, 4'294'967'295};
   std::string blob;
   std::uint32_t last = 0;
   for (const std::uint32_t number : numbers) append_varint(blob, number - std::exchange(last, number));
   EXPECT_EQ(decode_delta_varints(blob), numbers);
   EXPECT_EQ(blob.size(), 1U + 1 + 1 + 1 + 2 + 4 + 5);
-  const std::vector<std::string> texts{"", "a \"b\"", "\\", "c,\\\""};
-  EXPECT_EQ(parse_json_strings(to_json_array(texts)), texts);
 }
 
 }  // namespace

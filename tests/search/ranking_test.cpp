@@ -108,6 +108,7 @@ TEST_F(Orders, HitsFindsAnAuthorityThatLacksTheWord) {
          {"/maker!", "Fine cars"},
          {"/club!", "Owners"}});
   const Strings found = crawl.found("jaguar", {.order = Order::hits});
+  ASSERT_GE(found.size(), 2U);
   EXPECT_THAT(Strings(found.begin(), found.begin() + 2), ElementsAre("/maker", "/club"));
 }
 

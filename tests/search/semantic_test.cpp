@@ -1,3 +1,4 @@
+// The first run downloads the English model to the user's cache.
 
 #include <atomic>
 #include <numeric>

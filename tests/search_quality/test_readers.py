@@ -150,7 +150,7 @@ class JudgementsTest(ReaderTest):
         qrels = self.write("qrels", "01 tea  0 0\n02 cake 0 0.000000\n")
         self.assertEqual(self.join(qrels), [Query("tea", {"tea.html": 1}), Query("cake", {"cake.html": 1})])
 
-    def test_strays_get_a_warning_and_a_missing_document_still_counts(self) -> None:
+    def test_unknown_ids_get_a_warning_and_a_missing_document_still_counts(self) -> None:
         qrels = self.write("qrels", "1 0 tea 1\n1 0 pot 1\n7 0 tea 1\n")
         with redirect_stderr(io.StringIO()) as notes:
             self.assertEqual(self.join(qrels), [Query("tea", {"tea.html": 1, "pot.html": 1})])
@@ -189,7 +189,7 @@ class NamesTest(ReaderTest):
         self.write("objects.inv", b"# 1\n# 2\n# 3\n# 4\n" + zlib.compress(entries))
         self.assertEqual(self.names(), {"tea": ["tea.html"], "tea.brew": ["tea.html"]})
 
-    def test_javadoc_namesakes_are_all_right(self) -> None:
+    def test_javadoc_classes_of_the_same_name_are_all_relevant(self) -> None:
         self.write(
             "allclasses-index.html",
             '<div class="col-first even"><a href="tea.html" title="t">Pot</a>'

@@ -1,4 +1,6 @@
+#include <atomic>
 #include <filesystem>
+#include <memory>
 
 #include <pugixml.hpp>
 
@@ -105,8 +107,14 @@ TEST_F(Api, AnEmptyServerShowsHowToBeginAndCanBeSeeded) {
     EXPECT_EQ(ask("POST /api/crawl", kBearer, body).status, 400) << body;
   EXPECT_FALSE(std::filesystem::exists(db));
 
+  const auto is_released = std::make_shared<std::atomic<bool>>(false);
+  site.on("/robots.txt", [is_released](const Hit&) {
+    eventually([&] { return is_released->load(); });
+    return status(404);
+  });
   EXPECT_EQ(ask("POST /api/crawl", kBearer, nlohmann::json{{"url", site.url()}}.dump()).status, 202);
   EXPECT_EQ(ask("POST /api/crawl?url=" + site.url(), kBearer).status, 409);
+  *is_released = true;
   EXPECT_TRUE(eventually([&] { return contains(get("/api/search?q=seal").body, "\"pagerank\":0."); }));
 }
 

@@ -13,9 +13,7 @@ namespace ragno::test {
 class Browser {
  public:
   // WebDriver's codes for keys.
-  static constexpr std::string_view kTab = "\uE004";
   static constexpr std::string_view kEnter = "\uE007";
-  static constexpr std::string_view kBackspace = "\uE003";
   static constexpr std::string_view kEscape = "\uE00C";
   static constexpr std::string_view kDown = "\uE015";
 

@@ -23,8 +23,7 @@ struct EarlySearch : Served {
 
   void start_run() {
     server.emplace(command({"run", site.url("/0"), "--serve", "--listen", "127.0.0.1:0"}));
-    ASSERT_TRUE(eventually([&] { return contains(server->output(), '\n'); }));
-    port = std::stoi(server->output().substr(server->output().rfind(':') + 1));
+    port = wait_for_port(*server);
   }
 
   static constexpr int kLast = 40;

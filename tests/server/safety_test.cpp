@@ -98,8 +98,10 @@ TEST_F(Safety, SlowClientsDoNotBlockOthers) {
   start({"--max-connections", "20"});
   std::vector<Client> slow;
   for (int i = 0; i < 50; ++i) slow.emplace_back(port).send("GET / HTTP/1.1\r\nHo");
+  const Stopwatch clock;
   EXPECT_EQ(get("/api/search?q=walrus").status, 200);
   EXPECT_EQ(slow.front().receive().status, 0) << "the oldest made room";
+  EXPECT_LT(clock.seconds(), 14) << "it did not wait for their timeout of 15 s";
 }
 
 TEST_F(Safety, SigtermFinishesTheRequestsInFlight) {

@@ -26,8 +26,7 @@ struct Served : Cli {
   void start(Strings flags = {}) {
     flags.insert(flags.begin(), {"serve", "--listen", "127.0.0.1:0"});
     server.emplace(command(std::move(flags)));
-    ASSERT_TRUE(eventually([&] { return contains(server->output(), '\n'); }));
-    port = std::stoi(server->output().substr(server->output().rfind(':') + 1));
+    port = wait_for_port(*server);
   }
 
   HttpResponse ask(std::string_view line, std::string_view headers = "", std::string_view body = "") const {

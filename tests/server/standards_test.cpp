@@ -5,7 +5,7 @@ namespace {
 
 using Standards = Served;
 
-TEST_F(Standards, APublicServerTakesAServicesName) {
+TEST_F(Standards, APublicServerAcceptsAnyHostHeaderButNotAnyOrigin) {
   crawl();
   start({"--token", "s3cret", "--public-url", "https://search.test"});
   for (const char* target : {"/api/search?q=walrus", "/metrics", "/healthz"})

@@ -47,4 +47,12 @@ std::string unpacked_fixture(std::string_view name) {
   return saved(bytes, name);
 }
 
+std::string written_by(const std::function<void(OutputFile&)>& write) {
+  std::string path = new_path();
+  OutputFile output(path);
+  write(output);
+  output.commit();
+  return path;
+}
+
 }  // namespace ragno::test

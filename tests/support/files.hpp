@@ -1,7 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
+
+#include "base/output_file.hpp"
 
 namespace ragno::test {
 
@@ -10,6 +13,9 @@ std::string new_path(std::string_view suffix = "");
 
 /// Writes a new file, and returns its path.
 std::string saved(std::string_view bytes, std::string_view suffix = "");
+
+/// Returns the path of a new file that `write` has filled.
+std::string written_by(const std::function<void(OutputFile&)>& write);
 
 std::string contents_of(const std::string& path);
 std::string fixture_path(std::string_view name);

@@ -118,6 +118,11 @@ std::string plain(std::string_view text) { return reply(text, "Content-Type: tex
 
 std::string dead_url(const char* address) { return MockSite({}, address).url(); }
 
+int free_port() {
+  const std::string origin = MockSite().url("");
+  return std::stoi(origin.substr(origin.rfind(':') + 1));
+}
+
 std::string drip(const Hit& hit) {
   hit.send("HTTP/1.1 200 X\r\n\r\n");
   for (int sent = 0; sent < 1200 && hit.send("x"); ++sent) std::this_thread::sleep_for(Duration(50));
@@ -145,6 +150,18 @@ std::string links(const std::vector<std::string>& hrefs) {
   std::string text;
   for (const std::string& href : hrefs) text += fmt::format(" <a href=\"{}\">link</a>", href);
   return text;
+}
+
+std::string pdf(std::string_view title, std::string_view text) {
+  const std::string stream = fmt::format("BT /F 12 Tf 20 50 Td ({}) Tj ET", text);
+  return fmt::format(
+      "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count "
+      "1>>endobj\n"
+      "3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 400 99]/Contents 4 0 "
+      "R/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>endobj\n"
+      "4 0 obj<</Length {}>>stream\n{}\nendstream endobj\n5 0 obj<</Title({})>>endobj\ntrailer<</Root 1 0 "
+      "R/Info 5 0 R>>\n%%EOF\n",
+      stream.size(), stream, title);
 }
 
 }  // namespace ragno::test

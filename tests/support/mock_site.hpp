@@ -72,6 +72,8 @@ std::string plain(std::string_view text);
 
 /// Returns a loopback URL at which nothing listens.
 std::string dead_url(const char* address = "127.0.0.9");
+/// Returns a port of 127.0.0.1 on which nothing listens.
+int free_port();
 
 /// A handler that sends its response one byte at a time, for a minute.
 std::string drip(const Hit& hit);
@@ -82,5 +84,7 @@ std::string filler(std::string_view seed, int words = 30);
 std::string html(std::string_view content);
 std::string page(std::string_view content, std::string_view headers = "");
 std::string links(const std::vector<std::string>& hrefs);
+/// Returns a PDF file of one page.
+std::string pdf(std::string_view title, std::string_view text);
 
 }  // namespace ragno::test

@@ -4,11 +4,15 @@
 #include <csignal>
 
 #include <fcntl.h>
+#include <gmock/gmock.h>
 #include <sys/wait.h>
 
 #include "base/descriptor.hpp"
+#include "base/error.hpp"
 #include "base/spawn.hpp"
+#include "base/strings.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/http_client.hpp"
 
 namespace ragno::test {
 
@@ -36,6 +40,25 @@ Outcome Process::wait() {
   const int status = wait_for_exit(std::exchange(pid_, 0));
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), contents_of(out_),
           contents_of(err_)};
+}
+
+void expect_exit(const Outcome& outcome, int status, const std::string& message) {
+  EXPECT_EQ(outcome.status, status) << outcome.err;
+  EXPECT_THAT(outcome.err, testing::HasSubstr(message));
+}
+
+int wait_for_port(const Process& server) {
+  if (!eventually([&] { return contains(server.output(), '\n'); }))
+    throw Error("the server did not start: {}", server.errors());
+  const std::string output = server.output();
+  return std::stoi(output.substr(output.rfind(':') + 1));
+}
+
+void make_certificate(const std::string& key, const std::string& certificate, const std::string& names) {
+  const Outcome outcome =
+      run({"openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=test", "-addext",
+           "subjectAltName=" + names, "-keyout", key, "-out", certificate});
+  if (outcome.status != 0) throw Error("openssl failed: {}", outcome.err);
 }
 
 }  // namespace ragno::test

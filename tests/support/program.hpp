@@ -37,4 +37,13 @@ class Process {
 
 inline Outcome run(std::vector<std::string> command) { return Process(std::move(command)).wait(); }
 
+void expect_exit(const Outcome& outcome, int status, const std::string& message);
+
+/// Waits for a server to print its address, and returns the port.
+int wait_for_port(const Process& server);
+
+/// Writes a key and a self-signed certificate for `names`.
+void make_certificate(const std::string& key, const std::string& certificate,
+                      const std::string& names = "IP:127.0.0.1");
+
 }  // namespace ragno::test
