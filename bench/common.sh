@@ -6,6 +6,17 @@ source "$(dirname "${BASH_SOURCE[0]}")/../scripts/common.sh"
 export ragno=$root/build/ragno
 port=$((20000 + RANDOM % 10000))
 
+# RAGNO names a program to use in place of building one.
+find_or_build_ragno() {
+  if [[ ${RAGNO:-} ]]; then
+    ragno=$(realpath "$RAGNO")
+  else
+    install_packages build
+    configure release
+    build build ragno
+  fi
+}
+
 # KEEP_IN names a folder to work in, whose files then stay.
 enter_scratch() {
   scratch=$(realpath "${KEEP_IN:-$(mktemp -d)}")
@@ -31,14 +42,18 @@ serve_site() {
   else
     unpack_jdk_manual
   fi
+  start_nginx ''
+}
 
+# start_nginx DIRECTIVES: serves site/, and waits for $start.
+start_nginx() {
   cat >nginx.conf <<END
 daemon off; master_process off; pid $scratch/pid; events {}
 http {
   include /etc/nginx/mime.types; default_type application/octet-stream;
   $(printf "%s_temp_path $scratch; " client_body proxy fastcgi uwsgi scgi)
   access_log off; log_not_found off; sendfile on; keepalive_requests 1000000;
-  server { listen 127.0.0.2:$port; listen 127.0.0.3:$port; root $scratch/site; }
+  server { listen 127.0.0.2:$port; listen 127.0.0.3:$port; root $scratch/site; $1 }
 }
 END
   /usr/sbin/nginx -e "$scratch/nginx.log" -c "$scratch/nginx.conf" &
@@ -53,12 +68,12 @@ serve_web() {
   wait_for "${start}robots.txt"
 }
 
-# end_web PAGES: fails unless that many were asked for. Sets $requests and $most_at_once.
+# end_web PAGES: fails unless that many were asked for. Sets $requests and $max_in_flight.
 end_web() {
   local asked
   kill "$web_server" && wait "$web_server"
-  read -r asked requests most_at_once <served
-  export requests most_at_once
+  read -r asked requests max_in_flight <served
+  export requests max_in_flight
   ((asked == $1)) || fail "Only $asked of $1 pages were fetched"
 }
 
@@ -95,20 +110,20 @@ add_memory_of() {
 # measure COMMAND...: sets $seconds, $cores, and $megabytes: the peak of it and its children together. The
 # command's output goes to the file `output`.
 measure() {
-  local timer user system kilobytes resident most=0
+  local timer user system kilobytes resident peak=0
   sync # Or its first fsync would wait for what the last program wrote.
   /usr/bin/time --quiet --format='%e %U %S %M' --output=timing "$@" >output &
   timer=$!
   while kill -0 "$timer" 2>/dev/null; do
     resident=0
     add_memory_of "$timer" || true
-    most=$((resident > most ? resident : most))
+    peak=$((resident > peak ? resident : peak))
     sleep 0.2
   done
   wait "$timer" || (($? == 8)) || fail "$* failed" # 8 is how wget2 tells of broken links.
   read -r seconds user system kilobytes <timing
-  most=$((most * $(getconf PAGESIZE)))
-  megabytes=$(((most > kilobytes * 1024 ? most : kilobytes * 1024) / 1000000))
+  peak=$((peak * $(getconf PAGESIZE)))
+  megabytes=$(((peak > kilobytes * 1024 ? peak : kilobytes * 1024) / 1000000))
   cores=$(calculate %.1f "($user + $system) / ($seconds + 0.001)")
 }
 
@@ -117,6 +132,9 @@ report() { printf '%-28s %8s s  %s cores  %5s MB  %s\n' "$1" "$seconds" "$cores"
 
 # bytes_in PATH...
 bytes_in() { du --summarize --total --bytes "$@" | tail -1 | cut -f1; }
+
+# median_of NAME COLUMN: from the rows of that name in the file `figures`.
+median_of() { grep "^$1"$'\t' figures | cut -f "$2" | sort -g | awk '{values[NR] = $1} END {print values[int(NR / 2) + 1]}'; }
 
 # note_ratio NAME EXPRESSION
 note_ratio() { calculate "$1\t%.4f\n" "$2" >>ratios; }

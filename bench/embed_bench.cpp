@@ -1,5 +1,5 @@
 // Ragno's side of bench/embed. It answers each line of its input, a JSON object with "texts" and "role", with
-// a line of their vectors and the time that they took. The first answer's times include the process's start.
+// a line of their vectors and the time that they took. The first answer's times include opening the model.
 
 #include <ctime>
 #include <iostream>

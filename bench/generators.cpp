@@ -27,12 +27,7 @@ class Builder {
     links_.back().emplace_back(source, target);
   }
 
-  Graph finish(Node nodes) {
-    Graph graph = build_graph(nodes, std::move(links_));
-    const auto linked = nodes_where(
-        nodes, [&](Node node) { return graph.out_degree[node] > 0 || !graph.sources_of(node).empty(); });
-    return linked.size() == nodes ? std::move(graph) : subgraph(graph, linked);
-  }
+  Graph finish(Node nodes) { return without_isolated_nodes(build_graph(nodes, std::move(links_))); }
 
  private:
   std::mt19937_64 random_{1};
@@ -89,15 +84,11 @@ Graph rmat_graph(int scale) {
   return graph.finish(nodes);
 }
 
-Graph crossed_copies(const Graph& graph, Node copies) {
-  Builder all;
-  const Node size = graph.nodes();
-  for (Node copy = 0; copy < copies; ++copy) {
-    graph.for_each_edge([&](Node source, Node target, bool /*navigation*/) {
-      all.link((copy * size) + source, ((all.uniform() < 0.05 ? all.below(copies) : copy) * size) + target);
-    });
-  }
-  return all.finish(size * copies);
+Graph without_isolated_nodes(Graph graph) {
+  const auto linked = nodes_where(graph.nodes(), [&](Node node) {
+    return graph.out_degree[node] > 0 || !graph.sources_of(node).empty();
+  });
+  return linked.size() == graph.nodes() ? std::move(graph) : subgraph(graph, linked);
 }
 
 Graph with_some_pages_changed(const Graph& graph) {

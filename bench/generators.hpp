@@ -15,10 +15,9 @@ Graph web_like_graph(Node pages);
 /// Generates Graph500's R-MAT with 2^scale nodes and 16 links each. It is shuffled, so it has no locality.
 Graph rmat_graph(int scale);
 
-/// Returns `copies` copies of a graph, with a twentieth of the links moved to the same page in another copy.
-Graph crossed_copies(const Graph& graph, Node copies);
+Graph without_isolated_nodes(Graph graph);
 
-/// Returns the graph after one page in a hundred has had a tenth of its links, and at least one, retargeted.
+/// Returns the graph after one page in a hundred has had one link, and a tenth of the others, retargeted.
 Graph with_some_pages_changed(const Graph& graph);
 
 }  // namespace ragno::bench

@@ -15,7 +15,6 @@
 #include "bench/machine.hpp"
 #include "bench/main.hpp"
 #include "ranker/files/graph_file.hpp"
-#include "ranker/graph/components.hpp"
 #include "ranker/solve/pagerank.hpp"
 #include "ranker/threads.hpp"
 
@@ -111,13 +110,6 @@ void measure_memory() {
       100.0 * static_cast<double>(peak_memory()) / static_cast<double>(allowed));
 }
 
-Graph linked_part_of(const std::string& path) {
-  const Graph graph = read_graph_file(path).graph;
-  return subgraph(graph, nodes_where(graph.nodes(), [&](Node node) {
-                    return graph.out_degree[node] > 0 || !graph.sources_of(node).empty();
-                  }));
-}
-
 void run(std::vector<std::string> cases) {
   if (cases.size() == 2 && cases[0] == kPeerArgument)
     return fmt::print(R"({{"seconds": {{"solve": {}}}}})", run_igraph(cases[1]).solve_seconds);
@@ -131,10 +123,8 @@ void run(std::vector<std::string> cases) {
       compare("R-MAT", rmat_graph(21), bandwidth);
     } else if (name == "memory") {
       measure_memory();
-    } else if (name.starts_with("12x")) {
-      compare(name, crossed_copies(linked_part_of(name.substr(3)), 12), bandwidth);
     } else {
-      compare(name, linked_part_of(name), bandwidth);
+      compare(name, without_isolated_nodes(read_graph_file(name).graph), bandwidth);
     }
   }
 }

@@ -29,6 +29,7 @@ namespace {
 
 constexpr std::size_t kQueriesPerKind = 500;
 constexpr std::size_t kMaxPagesScored = 200'000'000;  // Bounds the exhaustive searches.
+enum class Kind : std::uint8_t { rare_word, common_word, several_words, phrase };
 constexpr std::array<std::string_view, 4> kKinds{"rare word", "common word", "several words", "phrase"};
 
 using Texts = std::function<PageText(std::size_t)>;
@@ -121,24 +122,24 @@ class XapianPeer {
 
 /// Samples a query from the words of a random page. A rare word is on at most 0.1% of pages, and a common one
 /// on at least 5%.
-std::string draw_query(std::size_t kind, const Texts& texts, std::size_t pages, const XapianPeer& peer,
+std::string draw_query(Kind kind, const Texts& texts, std::size_t pages, const XapianPeer& peer,
                        std::mt19937_64& random) {
   while (true) {
     const std::string body = to_lower(texts(random() % pages).body);
     const auto words = split(body);
-    const std::size_t count = kind < 2 ? 1 : 2 + (random() % 2);
+    const std::size_t count = kind < Kind::several_words ? 1 : 2 + (random() % 2);
     const std::size_t first = random() % (words.size() - count);
     std::vector<std::string> drawn;
     for (std::size_t i = 0; i < count; ++i)
-      drawn.emplace_back(words[kind == 3 ? first + i : random() % words.size()]);
+      drawn.emplace_back(words[kind == Kind::phrase ? first + i : random() % words.size()]);
     if (!std::ranges::all_of(drawn,
                              [](const std::string& word) { return std::ranges::all_of(word, is_alpha); }))
       continue;
-    if ((kind == 0 && peer.relative_doc_freq(drawn[0]) > 0.001) ||
-        (kind == 1 && peer.relative_doc_freq(drawn[0]) < 0.05))
+    if ((kind == Kind::rare_word && peer.relative_doc_freq(drawn[0]) > 0.001) ||
+        (kind == Kind::common_word && peer.relative_doc_freq(drawn[0]) < 0.05))
       continue;
     const std::string text = fmt::format("{}", fmt::join(drawn, " "));
-    return kind == 3 ? '"' + text + '"' : text;
+    return kind == Kind::phrase ? '"' + text + '"' : text;
   }
 }
 
@@ -178,7 +179,7 @@ double overlap_at_ten(const SearchAnswer& pruned, const SearchAnswer& exhaustive
 std::string draw_visitor_query(std::string_view kind, const Texts& texts, std::size_t pages,
                                std::mt19937_64& random) {
   std::vector<std::string> words;
-  while (words.size() < 8 || words[0].size() < 5) {
+  while (words.size() < 8 || words[0].size() < 5 || (kind == "typo" && words[0][2] == words[0][3])) {
     const std::string body = texts(random() % pages).body;
     const auto all = split(body);
     words.clear();
@@ -211,10 +212,11 @@ void compare_forgiving(Searcher& searcher, XapianPeer& peer, const Texts& texts,
       const Stopwatch clock;
       SearchAnswer answer = searcher.search(query, options);
       const double ours = clock.seconds();
-      if (i < kTimed) continue;
       peer.search(query);
+      const double theirs = clock.seconds() - ours;
+      if (i < kTimed) continue;
       timings.ragno.push_back(ours);
-      timings.xapian.push_back(clock.seconds() - ours);
+      timings.xapian.push_back(theirs);
       answers.emplace_back(query, std::move(answer));
     }
     options.exhaustive = true;
@@ -241,14 +243,19 @@ void compare(const std::string& database, const Texts& texts, std::size_t pages,
   Searcher searcher(db);
   SearchOptions options{.snippets = false, .suggestions = false};
 
-  // One set of queries warms both, and another is timed.
+  // All are drawn first, because drawing looks a word up in Xapian, which would warm it for that word alone.
   std::mt19937_64 random(1);
+  std::vector<std::string> queries(2 * kKinds.size() * kQueriesPerKind);
+  for (std::size_t i = 0; i < queries.size(); ++i)
+    queries[i] = draw_query(static_cast<Kind>(i % kKinds.size()), texts, pages, peer, random);
+
+  // The first half of the queries warms both, and the second is timed.
   std::array<Timings, kKinds.size() + 1> timings;
   std::vector<std::pair<std::string, SearchAnswer>> answers;
   std::size_t unanswered = 0;
   OutputFile query_file(folder + "/queries.txt");
-  for (std::size_t i = 0; i < 2 * kKinds.size() * kQueriesPerKind; ++i) {
-    const std::string query = draw_query(i % kKinds.size(), texts, pages, peer, random);
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    const std::string& query = queries[i];
     query_file.print("{}\n", query);
     const Stopwatch clock;
     SearchAnswer answer = searcher.search(query, options);

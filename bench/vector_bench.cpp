@@ -57,30 +57,30 @@ void fill(Database& db, Database& source, std::size_t passages) {
 void run(const std::vector<std::string>& words) {
   if (words.size() < 3) throw Error("usage: vector_bench EMBEDDED.db QUERIES.tsv SCRATCH.db [PASSAGES]");
   Database source(words[0]);
-  Database db(words[2], IfMissing::create);
-  if (!vectors_version(db)) fill(db, source, words.size() > 3 ? std::stoul(words[3]) : 1'000'000);
   const auto model = stored_model(source);
   if (!model) throw Error("{} is not embedded", words[0]);
+  Database db(words[2], IfMissing::create);
+  if (!vectors_version(db)) fill(db, source, words.size() > 3 ? std::stoul(words[3]) : 1'000'000);
   const auto encoder = open_encoder(model->choice, {.is_interactive = true});
   const Snapshot snapshot(db);
   const auto index = VectorIndex::of(db);
 
   std::vector<double> seconds;
   double exact_seconds = 0;
-  std::vector<double> shared;
+  std::vector<double> overlap;
   const std::string file = read_text_file(words[1]);
   for (const std::string_view line : split(file, "\n")) {
     const auto columns = split(line, "\t");
     if (columns.size() < 3) continue;
     const Stopwatch clock;
     const Embedding query = encoder->embed(std::vector{std::string(columns[1])}, TextRole::query).at(0);
-    index->typical_cosine(db, query);
+    index->typical_cosine(db, query);  // A real search computes this too, so it is timed.
     auto found = index->nearest(db, {query, index->default_rescored()});
     seconds.push_back(clock.seconds());
     found.resize(kTop);
     const auto exact = index->nearest(db, {query, index->passages()});
     exact_seconds += clock.seconds() - seconds.back();
-    shared.push_back(
+    overlap.push_back(
         static_cast<double>(std::ranges::count_if(std::span(exact).first(kTop), [&](const Neighbour& it) {
           return std::ranges::count(found, it.node, &Neighbour::node) > 0;
         })));
@@ -92,7 +92,7 @@ void run(const std::vector<std::string>& words) {
       "{}, {} queries: mean {:.1f} ms with the query's embedding, exact {:.0f} ms; {:.1f} of the exact top "
       "ten\n",
       counted(index->passages(), "passage"), seconds.size(), 1000 * mean(seconds),
-      1000 * exact_seconds / static_cast<double>(shared.size()), mean(shared));
+      1000 * exact_seconds / static_cast<double>(overlap.size()), mean(overlap));
 }
 
 }  // namespace

@@ -8,8 +8,8 @@ endmacro()
 
 macro(ragno_need_package name debian_package)
   find_package(${name} ${ARGN} QUIET)
-  string(REGEX MATCH "^[0-9.]+" least "${ARGN}")
-  string(STRIP "${name} ${least}" what)
+  string(REGEX MATCH "^[0-9.]+" min_version "${ARGN}")
+  string(STRIP "${name} ${min_version}" what)
   ragno_need(${name}_FOUND "${what}" ${debian_package})
 endmacro()
 

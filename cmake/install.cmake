@@ -1,6 +1,6 @@
 include(GNUInstallDirs)
 
-# The program describes itself, when it is installed.
+# `ragno describe` generates the manual page and the shell completions at install time.
 install(CODE "
   set(ragno \"$<TARGET_FILE:ragno>\")
   execute_process(COMMAND \${ragno} describe man COMMAND gzip -9n OUTPUT_FILE \"${PROJECT_BINARY_DIR}/ragno.1.gz\" COMMAND_ERROR_IS_FATAL ANY)

@@ -1,6 +1,6 @@
 # ragno_module(NAME USES targets... LIBRARIES targets...)
-# One static library from the sources under the current folder. USES are the modules below it, which its
-# users see too; LIBRARIES stay private.
+# One static library from the sources under the current folder. USES are the modules below it, and are
+# linked as PUBLIC. LIBRARIES are linked as PRIVATE.
 function(ragno_module name)
   cmake_parse_arguments(ARG "" "" "USES;LIBRARIES" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

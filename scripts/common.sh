@@ -42,6 +42,7 @@ install_node_modules() {
 install_python_packages() {
   local list=$root/scripts/packages/$1
   cmp --silent "$list" "$2/$1" && return
+  install_packages venv
   /usr/bin/python3 -m venv --clear "$2"
   "$2/bin/pip" install --quiet --only-binary :all: --requirement "$list" >&2
   cp "$list" "$2"

@@ -72,11 +72,11 @@ def judged_queries(
 
     unasked = [judgement for judgement in relevant if judgement.topic not in topics]
     if unasked:
-        _complain(unasked, relevant, f"the topics have no id {unasked[0].topic}")
+        _report_unmatched(unasked, relevant, f"the topics have no id {unasked[0].topic}")
     relevant = [judgement for judgement in relevant if judgement.topic in topics]
     absent = [judgement for judgement in relevant if not (site_root / page_of(judgement.document)).is_file()]
     if absent:
-        _complain(absent, relevant, f"the collection has no document {absent[0].document}")
+        _report_unmatched(absent, relevant, f"the collection has no document {absent[0].document}")
 
     grades: dict[str, dict[str, int]] = {}
     for judgement in relevant:
@@ -91,8 +91,8 @@ def _grade_of(written: str, line: Line) -> int:
         raise line.error(f"the grade {written!r} is not a whole number") from None
 
 
-def _complain(strays: Sequence[Judgement], judgements: Sequence[Judgement], cause: str) -> None:
-    """Published judgements often have a few strays. If all are strays, the files do not belong together."""
-    if len(strays) == len(judgements):
-        raise strays[0].line.error(f"{cause}, and no other judgement fits either")
-    note(f"Warning: {strays[0].line.place}: {cause}. In all, {len(strays)} judgement(s) are like that")
+def _report_unmatched(unmatched: Sequence[Judgement], judgements: Sequence[Judgement], cause: str) -> None:
+    """A few published judgements often match nothing. If none matches, the files do not belong together."""
+    if len(unmatched) == len(judgements):
+        raise unmatched[0].line.error(f"{cause}, and no other judgement fits either")
+    note(f"Warning: {unmatched[0].line.place}: {cause}. In all, {len(unmatched)} judgement(s) are like that")

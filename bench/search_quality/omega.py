@@ -1,9 +1,9 @@
 """Indexes and searches a site with Omega, Xapian's site search: omindex, and the CGI program run directly."""
 
+import functools
 import json
 import shutil
 from collections.abc import Sequence
-from functools import cache as remembered
 from pathlib import Path
 from typing import Literal
 from urllib.parse import urlencode
@@ -24,7 +24,7 @@ _CGI_PROGRAM = Path("/usr/lib/cgi-bin/omega/omega")
 _TEMPLATE = "$setmap{prefix,,$split{ S B F}}$hitlist{$field{url}\n}error:$error"
 
 
-@remembered
+@functools.cache
 def version() -> str:
     return run(["omindex", "--version"]).split()[-1]
 
