@@ -211,6 +211,8 @@ TEST_F(Download, SurvivesAKill) {
   fatal.on_download = [](std::size_t done, std::size_t /*total*/) {
     if (done > 5000) std::raise(SIGKILL);
   };
+  // The mock's lock also orders `serve_weights` before a request from another process.
+  ASSERT_TRUE(ranges_asked().empty());
   EXPECT_EXIT(open_encoder({"tiny"}, fatal), testing::KilledBySignal(SIGKILL), "");
   EXPECT_THAT(model_error_of({"tiny"}), HasSubstr("is not in"));
   expect_to_open(options);
