@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include <tsl/robin_map.h>
+#include <tsl/robin_set.h>
 
 #include "base/interrupt.hpp"
 #include "indexer/text/tokens.hpp"
-#include "schema/id_set.hpp"
 #include "schema/ids.hpp"
 #include "schema/json_array.hpp"
 
@@ -39,7 +39,8 @@ std::size_t miscounted_nodes(Database& db) {
 
 std::size_t mismatched_text_entries(Database& db) {
   db.execute("CREATE VIRTUAL TABLE temp.text_instances USING fts5vocab(main, text_index, instance)");
-  IdSet in_text_index;
+  // A damaged index may hold any id, so this is not a bitmap.
+  tsl::robin_set<UrlId> in_text_index;
   for (const char mark : kTokenMarks) {
     throw_if_interrupted();
     for (const auto [node] : db.rows<UrlId>(

@@ -16,16 +16,13 @@ class IdSet {
     if (contains(id)) return false;
     if (index_of(id) >= bits_.size()) bits_.resize(index_of(id) + 1);
     bits_[index_of(id)] = true;
-    ++size_;
     return true;
   }
-  std::size_t size() const { return size_; }
 
  private:
   static std::size_t index_of(UrlId id) { return static_cast<std::size_t>(id); }
 
   std::vector<bool> bits_;
-  std::size_t size_ = 0;
 };
 
 }  // namespace ragno

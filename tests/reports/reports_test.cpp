@@ -137,6 +137,7 @@ TEST_F(Reports, TheCheckFindsEachKindOfDamage) {
         {"UPDATE indexed_page SET content = 1", "missing from the text index"},
         {"INSERT INTO text_index (text_index) VALUES ('delete-all')", "out of step"},
         {"INSERT INTO text_index (rowid, title) VALUES (999, '=stray ')", "out of step"},
+        {"INSERT INTO text_index (rowid, title) VALUES (1 << 62, '=stray ')", "out of step"},
         {"INSERT INTO text_index (rowid, tags) VALUES (999, '^stray^a ')", "out of step"},
         {"INSERT INTO text_index (rowid, body) VALUES (999, 'stray ')", "counts of pages"},
         {"UPDATE term SET doc_freq = doc_freq + 1", "counts of pages"},
