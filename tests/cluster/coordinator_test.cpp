@@ -42,7 +42,7 @@ TEST_F(Coordinator, ReportsPartialResultsAndUnsupportedFeatures) {
   const Server not_a_shard({"--shards", list});
   expect_exit(search({"walrus", "--shards", list + "," + not_a_shard.url()}), 0, "Ask a shard's own server");
 
-  const Server coordinator({"--shards", list, "--search-time", "5s"});
+  const Server coordinator({"--shards", list, "--search-time", "1s"});
   const auto get = [&](const std::string& target) { return Client(coordinator.port).ask("GET " + target); };
   const auto complete = get("/api/search?q=walrus").json();
   EXPECT_EQ(complete["partial"], false);

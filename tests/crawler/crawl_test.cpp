@@ -85,7 +85,7 @@ TEST(Crawl, TheTimeLimitLeavesTheRestQueued) {
   MockSite site({{"/", page(links({"/slow"}))}});
   site.on("/slow", drip);
   TestCrawl crawl(site);
-  crawl.options.max_time = Duration(5000);
+  crawl.options.max_time = Duration(1500);
   EXPECT_EQ(crawl.run().outcome_of("/slow"), "queued");
   EXPECT_EQ(crawl.result.stop_reason, StopReason::time_limit);
 }
